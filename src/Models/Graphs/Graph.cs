@@ -1,0 +1,132 @@
+using System.Globalization;
+
+namespace Qmax.Models.Graphs;
+
+/// <summary>An immutable network: directed or not, weighted or not, with self-loops. Nodes are indexed from 0.</summary>
+public sealed class Graph
+{
+    private IReadOnlyList<string>? _names;
+    private Dictionary<string, int>? _indexByName;
+
+    internal Graph(SparseMatrix adjacency, bool directed, IReadOnlyList<string>? names)
+    {
+        Adjacency = adjacency;
+        IsDirected = directed;
+        _names = names;
+        for (var node = 0; node < NodeCount; node++)
+        {
+            LoopCount += Neighbors(node).BinarySearch(node) >= 0 ? 1 : 0;
+        }
+
+        EdgeCount = directed ? adjacency.EntryCount : (adjacency.EntryCount + LoopCount) / 2;
+        IsWeighted = adjacency.Values.AsSpan().ContainsAnyExcept(1.0);
+    }
+
+    /// <summary>The number of nodes, isolated ones included.</summary>
+    public int NodeCount => Adjacency.Size;
+
+    /// <summary>The number of distinct edges or arcs, loops included.</summary>
+    public int EdgeCount { get; }
+
+    /// <summary>Whether edges have a direction.</summary>
+    public bool IsDirected { get; }
+
+    /// <summary>Whether any weight differs from 1.</summary>
+    public bool IsWeighted { get; }
+
+    /// <summary>The distinct name of each node.</summary>
+    public IReadOnlyList<string> Names =>
+        _names ??= [.. Enumerable.Range(0, NodeCount).Select(node => node.ToString(CultureInfo.InvariantCulture))];
+
+    /// <summary>Each edge once, ordered by source and target. An undirected edge starts at its lower index.</summary>
+    public IEnumerable<Edge> Edges
+    {
+        get
+        {
+            for (var node = 0; node < NodeCount; node++)
+            {
+                for (var at = Adjacency.Offsets[node]; at < Adjacency.Offsets[node + 1]; at++)
+                {
+                    if (IsDirected || Adjacency.Columns[at] >= node)
+                    {
+                        yield return new Edge(node, Adjacency.Columns[at], Adjacency.Values[at]);
+                    }
+                }
+            }
+        }
+    }
+
+    /// <summary>Row i holds the edges that leave i. An undirected edge stands in both rows, a loop once with its own weight.</summary>
+    internal SparseMatrix Adjacency { get; }
+
+    internal int LoopCount { get; }
+
+    /// <summary>Builds a graph. Repeated edges add up.</summary>
+    /// <param name="nodeCount">The number of nodes.</param>
+    /// <param name="edges">Edges between node indices.</param>
+    /// <param name="directed">Whether the edges are arcs.</param>
+    /// <param name="names">Distinct node names; the indices by default.</param>
+    /// <exception cref="InputException">An index is out of range, a weight is not finite, or the names do not fit.</exception>
+    public static Graph FromEdges(int nodeCount, ReadOnlySpan<Edge> edges, bool directed = false, IReadOnlyList<string>? names = null)
+    {
+        ArgumentOutOfRangeException.ThrowIfNegative(nodeCount);
+        if (names is not null && (names.Count != nodeCount || names.Distinct(StringComparer.Ordinal).Count() != nodeCount))
+        {
+            throw new InputException($"a graph of {nodeCount} nodes needs {nodeCount} distinct names");
+        }
+
+        foreach (var (source, target, weight) in edges)
+        {
+            if ((uint)source >= nodeCount || (uint)target >= nodeCount || !double.IsFinite(weight))
+            {
+                throw new InputException($"edge {source}-{target} needs nodes from 0 to {nodeCount - 1} and a finite weight");
+            }
+        }
+
+        return new Graph(SparseMatrix.FromEntries(nodeCount, edges, mirror: !directed), directed, names is null ? null : [.. names]);
+    }
+
+    /// <summary>The ascending neighbours of a node; in a directed graph, the targets of its arcs.</summary>
+    public ReadOnlySpan<int> Neighbors(int node) => Adjacency.ColumnsOf(node);
+
+    /// <summary>The weights that go with <see cref="Neighbors"/>.</summary>
+    public ReadOnlySpan<double> Weights(int node) => Adjacency.ValuesOf(node);
+
+    /// <summary>The index of the node with this name, or -1.</summary>
+    public int IndexOf(string name)
+    {
+        _indexByName ??= Names.Index().ToDictionary(node => node.Item, node => node.Index, StringComparer.Ordinal);
+        return _indexByName.GetValueOrDefault(name, -1);
+    }
+
+    /// <summary>Weighted degrees after <paramref name="weigh"/>. Undirected, both are one array, and a loop counts twice.</summary>
+    internal (double[] Out, double[] In) Strengths(Func<double, double>? weigh = null)
+    {
+        var outgoing = new double[NodeCount];
+        var incoming = IsDirected ? new double[NodeCount] : outgoing;
+        for (var node = 0; node < NodeCount; node++)
+        {
+            var targets = Neighbors(node);
+            var weights = Weights(node);
+            for (var at = 0; at < targets.Length; at++)
+            {
+                var weight = weigh is null ? weights[at] : weigh(weights[at]);
+                outgoing[node] += weight;
+                if (IsDirected || targets[at] == node)
+                {
+                    incoming[targets[at]] += weight;
+                }
+            }
+        }
+
+        return (outgoing, incoming);
+    }
+
+    /// <summary>The symmetric weight between distinct nodes: A_ij, or A_ij + A_ji when directed. Loops are left out.</summary>
+    internal SparseMatrix Links() => !IsDirected && LoopCount == 0
+        ? Adjacency
+        : SparseMatrix.FromEntries(NodeCount, Edges.Where(edge => edge.Source != edge.Target).ToArray(), mirror: true);
+
+    /// <summary>The sum of the loops' weights, each once.</summary>
+    internal double LoopWeight() => LoopCount == 0 ? 0 : Enumerable.Range(0, NodeCount).Sum(node => Adjacency[node, node]);
+}

@@ -1,0 +1,190 @@
+using System.Runtime.CompilerServices;
+
+namespace Qmax.Models.Objectives;
+
+/// <summary>
+/// An objective on a graph, in the one form that every method works on:
+/// Q = Scale · (Constant + Σ_{i&lt;j together} c_ij), with c_ij = Links_ij − Field_i · Mass_j.
+/// The null model Field_i · Mass_j is symmetric and of low rank, so a community needs only the sum of its masses.
+/// "Raw" quantities are those before <see cref="Scale"/>.
+/// </summary>
+internal sealed record PairWeights
+{
+    /// <summary>Symmetric, with an empty diagonal.</summary>
+    public required SparseMatrix Links { get; init; }
+
+    /// <summary>The length of each node's mass and field vectors; 0 where there is no null model.</summary>
+    public required int Rank { get; init; }
+
+    /// <summary>Node i's vector is at [i · Rank, (i + 1) · Rank).</summary>
+    public required double[] Mass { get; init; }
+
+    /// <summary>Laid out as <see cref="Mass"/>.</summary>
+    public required double[] Field { get; init; }
+
+    /// <summary>The raw value of the partition into singletons.</summary>
+    public required double Constant { get; init; }
+
+    /// <summary>Positive.</summary>
+    public required double Scale { get; init; }
+
+    /// <summary>
+    /// Whether Field_i · Mass_j ≥ 0 for all i and j. Only then can nodes without a link never attract, so that it is
+    /// enough to look at neighbours and connected communities.
+    /// </summary>
+    public required bool NullOnlyRepels { get; init; }
+
+    /// <summary>The raw values of any two partitions differ by a whole multiple of this; 0 where no such step is known.</summary>
+    public double Step { get; init; }
+
+    public int NodeCount => Links.Size;
+
+    /// <summary>c_ij, for i ≠ j.</summary>
+    public double this[int i, int j] => Links[i, j] - Null(i, j);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public ReadOnlySpan<double> MassOf(int node) => Mass.AsSpan(node * Rank, Rank);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public double Null(int i, int j) => Null(i, MassOf(j));
+
+    /// <summary>The null weight between a node and a set whose masses add up to <paramref name="mass"/>.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public double Null(int node, ReadOnlySpan<double> mass)
+    {
+        var sum = 0.0;
+        for (var term = 0; term < mass.Length; term++)
+        {
+            sum += Field[(node * Rank) + term] * mass[term];
+        }
+
+        return sum;
+    }
+
+    /// <summary>Writes c_ij for all j, and 0 at j = i.</summary>
+    public void FillRow(int i, Span<double> row)
+    {
+        for (var j = 0; j < NodeCount; j++)
+        {
+            row[j] = -Null(i, j);
+        }
+
+        for (var at = Links.Offsets[i]; at < Links.Offsets[i + 1]; at++)
+        {
+            row[Links.Columns[at]] += Links.Values[at];
+        }
+
+        row[i] = 0;
+    }
+
+    /// <summary>Every pair i &lt; j with c_ij &gt; 0. Linear in the links if <see cref="NullOnlyRepels"/>, else quadratic in the nodes.</summary>
+    public IEnumerable<Edge> AttractingPairs()
+    {
+        var row = NullOnlyRepels ? [] : new double[NodeCount];
+        for (var i = 0; i < NodeCount; i++)
+        {
+            if (!NullOnlyRepels)
+            {
+                FillRow(i, row);
+            }
+
+            var (first, end) = NullOnlyRepels ? (Links.Offsets[i], Links.Offsets[i + 1]) : (i + 1, NodeCount);
+            for (var at = first; at < end; at++)
+            {
+                var j = NullOnlyRepels ? Links.Columns[at] : at;
+                var weight = NullOnlyRepels ? Links.Values[at] - Null(i, j) : row[j];
+                if (j > i && weight > 0)
+                {
+                    yield return new Edge(i, j, weight);
+                }
+            }
+        }
+    }
+
+    /// <summary>A typical link's magnitude. Tolerances are relative to it, so that rescaling the weights changes nothing.</summary>
+    public double Unit()
+    {
+        var sum = 0.0;
+        foreach (var value in Links.Values)
+        {
+            sum += Math.Abs(value);
+        }
+
+        return sum > 0 ? sum / Links.EntryCount : 1 / Scale;
+    }
+
+    public double Value(ReadOnlySpan<int> labels) => Scale * RawValue(labels);
+
+    public double RawValue(ReadOnlySpan<int> labels)
+    {
+        var totals = new double[NodeCount * Rank];
+        var sum = 0.0;
+        for (var node = 0; node < NodeCount; node++)
+        {
+            // Each node meets the earlier members of its community, so each pair counts once.
+            var total = totals.AsSpan(labels[node] * Rank, Rank);
+            var gain = -Null(node, total);
+            var neighbors = Links.ColumnsOf(node);
+            var weights = Links.ValuesOf(node);
+            for (var at = 0; at < neighbors.Length && neighbors[at] < node; at++)
+            {
+                gain += labels[neighbors[at]] == labels[node] ? weights[at] : 0;
+            }
+
+            sum += gain;
+            for (var term = 0; term < total.Length; term++)
+            {
+                total[term] += Mass[(node * Rank) + term];
+            }
+        }
+
+        return Constant + sum;
+    }
+
+    /// <summary>Makes each of <paramref name="count"/> communities one node. Every coarser partition keeps its value.</summary>
+    public PairWeights Aggregate(ReadOnlySpan<int> labels, int count)
+    {
+        var (mass, field) = (new double[count * Rank], new double[count * Rank]);
+        var links = new List<Edge>();
+        for (var node = 0; node < NodeCount; node++)
+        {
+            for (var term = 0; term < Rank; term++)
+            {
+                mass[(labels[node] * Rank) + term] += Mass[(node * Rank) + term];
+                field[(labels[node] * Rank) + term] += Field[(node * Rank) + term];
+            }
+
+            for (var at = Links.Offsets[node]; at < Links.Offsets[node + 1]; at++)
+            {
+                if (labels[node] < labels[Links.Columns[at]])
+                {
+                    links.Add(new Edge(labels[node], labels[Links.Columns[at]], Links.Values[at]));
+                }
+            }
+        }
+
+        return this with { Links = SparseMatrix.FromEntries(count, [.. links], mirror: true), Mass = mass, Field = field, Constant = RawValue(labels) };
+    }
+
+    /// <summary>The pairs among ascending <paramref name="nodes"/>, renumbered from 0, with a constant of 0.</summary>
+    public PairWeights Induce(ReadOnlySpan<int> nodes)
+    {
+        var (mass, field) = (new double[nodes.Length * Rank], new double[nodes.Length * Rank]);
+        var links = new List<Edge>();
+        for (var local = 0; local < nodes.Length; local++)
+        {
+            var node = nodes[local];
+            Array.Copy(Mass, node * Rank, mass, local * Rank, Rank);
+            Array.Copy(Field, node * Rank, field, local * Rank, Rank);
+            for (var at = Links.Offsets[node]; at < Links.Offsets[node + 1]; at++)
+            {
+                if (Links.Columns[at] > node && nodes.BinarySearch(Links.Columns[at]) is >= 0 and var other)
+                {
+                    links.Add(new Edge(local, other, Links.Values[at]));
+                }
+            }
+        }
+
+        return this with { Links = SparseMatrix.FromEntries(nodes.Length, [.. links], mirror: true), Mass = mass, Field = field, Constant = 0 };
+    }
+}

@@ -1,0 +1,46 @@
+namespace Qmax.Models.Partitions;
+
+/// <summary>Operations on the working form of a partition: a community label for each node, each in [0, node count).</summary>
+internal static class Labels
+{
+    public static int[] Singletons(int count) => [.. Enumerable.Range(0, count)];
+
+    /// <summary>Renumbers in place from 0, in order of first appearance, and returns the number of communities.</summary>
+    public static int Compact(Span<int> labels)
+    {
+        var renamed = new int[labels.Length];
+        var count = 0;
+        foreach (ref var label in labels)
+        {
+            if (renamed[label] == 0)
+            {
+                renamed[label] = ++count;
+            }
+
+            label = renamed[label] - 1;
+        }
+
+        return count;
+    }
+
+    /// <summary>The ascending members of each of <paramref name="count"/> communities.</summary>
+    public static int[][] Groups(ReadOnlySpan<int> labels, int count)
+    {
+        var sizes = new int[count];
+        foreach (var label in labels)
+        {
+            sizes[label]++;
+        }
+
+        var groups = Array.ConvertAll(sizes, size => new int[size]);
+        for (var node = labels.Length - 1; node >= 0; node--)
+        {
+            groups[labels[node]][--sizes[labels[node]]] = node;
+        }
+
+        return groups;
+    }
+
+    /// <summary>Gives each node the label of the coarse node that holds it.</summary>
+    public static int[] Project(int[] coarseNodeOf, int[] coarseLabels) => Array.ConvertAll(coarseNodeOf, coarse => coarseLabels[coarse]);
+}

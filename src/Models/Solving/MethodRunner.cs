@@ -1,0 +1,105 @@
+namespace Qmax.Models.Solving;
+
+/// <summary>Runs any method of a list under the caller's limits, after its warm starts.</summary>
+/// <param name="methods">The methods on offer; the first is the default.</param>
+/// <param name="warmStarts">The methods that may serve as warm starts.</param>
+internal sealed class MethodRunner(IReadOnlyList<Method> methods, IReadOnlyList<Method> warmStarts)
+{
+    /// <summary>How long a method may take to notice a stop before its best result so far is returned without it.</summary>
+    private static readonly TimeSpan Grace = TimeSpan.FromMilliseconds(150);
+
+    /// <summary>The share of the time limit that all warm starts together may take.</summary>
+    private const double WarmStartShare = 0.3;
+
+    /// <summary>Checks all that can be checked without the graph, and returns the chosen method.</summary>
+    public Method Validate(SolveOptions options, bool constrained)
+    {
+        options.Validate();
+        var method = options.Method is null ? methods[0] : Find(methods, options.Method, "method");
+        foreach (var name in options.WarmStarts)
+        {
+            Find(warmStarts, name, "warm start");
+        }
+
+        if (constrained && !method.HonoursConstraints)
+        {
+            throw new InputException($"method {method.Name} cannot honour constraints{Alternatives(other => other.HonoursConstraints)}");
+        }
+
+        return options.Certify && !method.Certifies
+            ? throw new InputException($"method {method.Name} gives no certificate{Alternatives(other => other.Certifies)}")
+            : method;
+    }
+
+    public SolveResult Solve(Problem problem, SolveOptions options, IProgress<TracePoint>? progress, CancellationToken cancellation)
+    {
+        ArgumentNullException.ThrowIfNull(problem);
+        var method = Validate(options, !problem.Constraints.IsEmpty);
+        using var context = new SearchContext(problem, options, progress, cancellation);
+        if (options.Start is { } start)
+        {
+            problem.Score(start);
+            context.AddStart("start", start.Membership.ToArray(), 0);
+        }
+
+        var run = Task.Factory.StartNew(() => Run(method, context), CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default);
+        var ended = ((IAsyncResult)run).AsyncWaitHandle;
+        WaitHandle.WaitAny([ended, context.Token.WaitHandle]);
+
+        // A certificate is assembled after the stop, so that run is awaited.
+        if (ended.WaitOne(options.Certify ? Timeout.InfiniteTimeSpan : Grace))
+        {
+            run.GetAwaiter().GetResult();
+        }
+
+        if (context.Best is null && problem.Constraints.IsEmpty)
+        {
+            context.Offer(new int[problem.Graph.NodeCount], "trivial");
+        }
+
+        return context.ToResult(method.Name);
+    }
+
+    private static Method Find(IReadOnlyList<Method> list, string name, string kind) =>
+        list.FirstOrDefault(method => method.Name == name)
+        ?? throw new InputException($"unknown {kind} '{name}': choose from {string.Join(", ", list.Select(method => method.Name))}");
+
+    private string Alternatives(Func<Method, bool> able) =>
+        methods.Any(able) ? $": use {string.Join(", ", methods.Where(able).Select(method => method.Name))}" : ": use auto, from Qmax.Solvers";
+
+    private void Run(Method method, SearchContext context)
+    {
+        try
+        {
+            RunWarmStarts(context);
+            method.Run(context);
+        }
+        catch (OperationCanceledException) when (context.ShouldStop)
+        {
+            // The context holds the best result so far.
+        }
+        catch (OutOfMemoryException)
+        {
+            context.Stop(StopReason.MemoryLimit);
+        }
+    }
+
+    private void RunWarmStarts(SearchContext context)
+    {
+        var (problem, names) = (context.Problem, context.Options.WarmStarts);
+        var free = problem.Constraints.IsEmpty || names.Count == 0 ? problem : new Problem(problem.Graph, problem.Objective);
+        foreach (var name in names)
+        {
+            var options = context.Options with
+            {
+                Method = name,
+                TimeLimit = context.Options.TimeLimit * (WarmStartShare / names.Count),
+                WarmStarts = [],
+                Start = null,
+                Certify = false,
+            };
+            var result = new MethodRunner(warmStarts, []).Solve(free, options, null, context.Token);
+            context.AddStart(name, result.Partition!.Membership.ToArray(), result.Seconds);
+        }
+    }
+}

@@ -1,0 +1,37 @@
+namespace Qmax.Models.Solving;
+
+/// <summary>A graph, the objective to maximise on it, and the rules that a partition must obey.</summary>
+public sealed class Problem
+{
+    /// <summary>States a problem. The default is Newman's modularity without constraints.</summary>
+    /// <exception cref="InputException">The objective is undefined on the graph, or a constraint does not fit it.</exception>
+    public Problem(Graph graph, Objective? objective = null, PartitionConstraints? constraints = null)
+    {
+        ArgumentNullException.ThrowIfNull(graph);
+        Graph = graph;
+        Objective = objective ?? Objective.Newman();
+        Constraints = constraints ?? PartitionConstraints.None;
+        Constraints.Validate(graph.NodeCount);
+        Weights = Objective.Weigh(graph);
+        if (!double.IsNormal(Weights.Scale) || !double.IsFinite(Weights.Constant) || !double.IsFinite(Weights.Unit()))
+        {
+            throw new InputException("the weights are too large or too small to add up in double precision: rescale them");
+        }
+    }
+
+    /// <summary>The network.</summary>
+    public Graph Graph { get; }
+
+    /// <summary>What is maximised.</summary>
+    public Objective Objective { get; }
+
+    /// <summary>What a partition must obey.</summary>
+    public PartitionConstraints Constraints { get; }
+
+    internal PairWeights Weights { get; }
+
+    /// <summary>The objective's value for a partition, whether or not it obeys the constraints.</summary>
+    public double Score(Partition partition) => partition.NodeCount == Graph.NodeCount
+        ? Weights.Value(partition.Membership)
+        : throw new InputException($"the partition has {partition.NodeCount} nodes, but the graph has {Graph.NodeCount}");
+}

@@ -1,0 +1,243 @@
+using System.Diagnostics;
+
+namespace Qmax.Models.Solving;
+
+/// <summary>
+/// The state of one run, safe to use from any thread. A method reads its task here and reports partitions and bounds;
+/// the context alone keeps the best of them, decides when to stop, and derives the status.
+/// </summary>
+internal sealed class SearchContext : IDisposable
+{
+    /// <summary>A bound this close to the value counts as a proof where the objective's step is smaller.</summary>
+    public const double OptimalityTolerance = 1e-8;
+
+    private static readonly TimeSpan LongestTimer = TimeSpan.FromDays(24);
+
+    private readonly long _started = Stopwatch.GetTimestamp();
+    private readonly Lock _gate = new();
+    private readonly CancellationTokenSource _stop;
+    private readonly CancellationToken _interruption;
+    private readonly IProgress<TracePoint>? _progress;
+    private readonly List<TracePoint> _trace = [];
+    private readonly List<string> _notes = [];
+    private readonly List<WarmStartResult> _warmStarts = [];
+    private readonly List<int[]> _starts = [];
+    private string? _foundBy;
+    private StopReason? _reason;
+    private bool _infeasible;
+    private bool _disposed;
+
+    public SearchContext(Problem problem, SolveOptions options, IProgress<TracePoint>? progress = null, CancellationToken interruption = default)
+    {
+        (Problem, Options, _progress, _interruption) = (problem, options, progress, interruption);
+        _stop = CancellationTokenSource.CreateLinkedTokenSource(interruption);
+        Token = _stop.Token;
+        if (options.TimeLimit < LongestTimer)
+        {
+            Deadlines.CancelAfter(options.TimeLimit, () => Stop(StopReason.TimeLimit), Token);
+        }
+    }
+
+    public Problem Problem { get; }
+
+    public PairWeights Weights => Problem.Weights;
+
+    public SolveOptions Options { get; }
+
+    /// <summary>Cancelled at the time limit, on interruption, at the requested gap and on a proof.</summary>
+    public CancellationToken Token { get; }
+
+    public bool ShouldStop => Token.IsCancellationRequested;
+
+    public TimeSpan Elapsed => Stopwatch.GetElapsedTime(_started);
+
+    public TimeSpan Remaining => TimeSpan.FromTicks(Math.Max(0, (Options.TimeLimit - Elapsed).Ticks));
+
+    /// <summary>The best feasible labels so far. Copy them before writing.</summary>
+    public int[]? Best { get; private set; }
+
+    public double BestValue { get; private set; } = double.NegativeInfinity;
+
+    public double Bound { get; private set; } = double.PositiveInfinity;
+
+    /// <summary>The labels of the user's start and of each warm start, feasible or not. Copy them before writing.</summary>
+    public IReadOnlyList<int[]> Starts => _starts;
+
+    /// <summary>Louvain's hierarchy, finest first.</summary>
+    public IReadOnlyList<Partition> Levels { get; set; } = [];
+
+    /// <summary>A bound proves a value when it exceeds it by less than this. Just under the step, for rounding in the value.</summary>
+    public double ProofTolerance => Math.Max(UsableStep, OptimalityTolerance);
+
+    private double UsableStep => (Weights.Step * Weights.Scale * (1 - 1e-6)) - (1e-12 * Math.Max(1, Best is null ? 0 : Math.Abs(BestValue)));
+
+    private bool IsProven => Best is not null && Bound - BestValue < ProofTolerance;
+
+    /// <summary>Keeps a copy of the labels if they are feasible and the best so far, and returns whether they are.</summary>
+    public bool Offer(ReadOnlySpan<int> labels, string? foundBy = null)
+    {
+        var value = Weights.Value(labels);
+        if (!Improves(value) || !(Problem.Constraints.IsEmpty || Problem.Constraints.Allows(new Partition(labels))))
+        {
+            return false;
+        }
+
+        lock (_gate)
+        {
+            if (!Improves(value))
+            {
+                return false;
+            }
+
+            (Best, BestValue, _foundBy) = (labels.ToArray(), value, foundBy);
+            Record(null);
+        }
+
+        StopIfDone();
+        return true;
+    }
+
+    /// <summary>Reports a value, already widened for rounding error, that no feasible partition of the whole problem exceeds.</summary>
+    public void OfferBound(double bound)
+    {
+        lock (_gate)
+        {
+            if (!(bound < Bound))
+            {
+                return;
+            }
+
+            Bound = bound;
+            Record(null);
+        }
+
+        StopIfDone();
+    }
+
+    public void AddStart(string name, int[] labels, double seconds)
+    {
+        lock (_gate)
+        {
+            _starts.Add(labels);
+            _warmStarts.Add(new WarmStartResult(name, Weights.Value(labels), seconds));
+        }
+
+        Offer(labels, name);
+    }
+
+    /// <summary>Puts the end of a stage into the trace.</summary>
+    public void MarkStage(string stage)
+    {
+        lock (_gate)
+        {
+            Record(stage);
+        }
+    }
+
+    public void Note(string note)
+    {
+        lock (_gate)
+        {
+            _notes.Add(note);
+        }
+    }
+
+    /// <summary>Ends the run with the proof that no partition obeys the constraints.</summary>
+    public void DeclareInfeasible(string conflict)
+    {
+        Note(conflict);
+        _infeasible = true;
+        Stop(StopReason.Proven);
+    }
+
+    public void Stop(StopReason reason)
+    {
+        lock (_gate)
+        {
+            if (!_disposed)
+            {
+                _reason ??= _interruption.IsCancellationRequested ? StopReason.Interrupted : reason;
+                _stop.Cancel();
+            }
+        }
+    }
+
+    public SolveResult ToResult(string method)
+    {
+        lock (_gate)
+        {
+            CheckConsistency();
+            var partition = Best is null ? null : new Partition(Best);
+            var proven = IsProven || _infeasible;
+            var last = Snapshot(null);
+            return new SolveResult
+            {
+                Method = method,
+                Status = _infeasible ? SolveStatus.Infeasible : proven ? SolveStatus.Optimal : Best is null ? SolveStatus.Unknown : SolveStatus.Feasible,
+                StopReason = proven ? StopReason.Proven : _reason ?? (_interruption.IsCancellationRequested ? StopReason.Interrupted : StopReason.Finished),
+                Partition = partition,
+                Value = last.Value,
+                Bound = _infeasible ? null : last.Bound,
+                Seconds = last.Seconds,
+                Trace = [.. _trace, last],
+                WarmStarts = [.. _warmStarts],
+                FoundBy = Best is null ? null : _foundBy ?? method,
+                Levels = Levels,
+                Notes = [.. _notes],
+            };
+        }
+    }
+
+    public void Dispose()
+    {
+        lock (_gate)
+        {
+            Stop(StopReason.Finished);
+            _disposed = true;
+            _stop.Dispose();
+        }
+    }
+
+    // Rounding noise must not let an equal partition displace the first one found.
+    private bool Improves(double value) => Best is null || value > BestValue + (1e-13 * Math.Abs(BestValue));
+
+    private void StopIfDone()
+    {
+        lock (_gate)
+        {
+            if (IsProven || Snapshot(null).Gap <= Options.Gap)
+            {
+                Stop(IsProven ? StopReason.Proven : StopReason.Gap);
+            }
+        }
+    }
+
+    private void CheckConsistency()
+    {
+        if (Best is not null && (_infeasible || Bound < BestValue - (1e-9 * Math.Max(1, Math.Abs(BestValue)))))
+        {
+            throw new InvalidOperationException($"a partition of value {BestValue} contradicts the bound {Bound}; no result is given, since the bound is wrong");
+        }
+    }
+
+    private TracePoint Snapshot(string? stage)
+    {
+        // No partition's value lies strictly within one step of another's, so such a bound rounds down to the value.
+        var bound = Best is not null && Bound - BestValue < Math.Max(0, UsableStep) ? BestValue : Bound;
+        return new TracePoint(Elapsed.TotalSeconds, Best is null ? null : BestValue, double.IsFinite(bound) ? bound : null, stage);
+    }
+
+    private void Record(string? stage)
+    {
+        var point = Snapshot(stage);
+
+        // Points within 2% of the elapsed time are merged, so the trace grows only with the logarithm of the run.
+        if (_trace.Count > 32 && _trace[^1].Stage is null && point.Seconds < _trace[^2].Seconds * 1.02)
+        {
+            _trace.RemoveAt(_trace.Count - 1);
+        }
+
+        _trace.Add(point);
+        _progress?.Report(point);
+    }
+}

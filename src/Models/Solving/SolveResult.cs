@@ -1,0 +1,105 @@
+namespace Qmax.Models.Solving;
+
+/// <summary>What is known of the result.</summary>
+public enum SolveStatus
+{
+    /// <summary>No feasible partition was found, and none was ruled out.</summary>
+    Unknown,
+
+    /// <summary>The partition obeys the constraints, but a better one may exist.</summary>
+    Feasible,
+
+    /// <summary>The bound proves that no partition is better.</summary>
+    Optimal,
+
+    /// <summary>It is proven that no partition obeys the constraints.</summary>
+    Infeasible,
+}
+
+/// <summary>Why a run ended.</summary>
+public enum StopReason
+{
+    /// <summary>The method came to its own end without a proof.</summary>
+    Finished,
+
+    /// <summary>Optimality or infeasibility was proven.</summary>
+    Proven,
+
+    /// <summary>The gap that was asked for was reached.</summary>
+    Gap,
+
+    /// <summary>The time ran out.</summary>
+    TimeLimit,
+
+    /// <summary>Going on would have taken more memory than allowed.</summary>
+    MemoryLimit,
+
+    /// <summary>The caller cancelled the run.</summary>
+    Interrupted,
+}
+
+/// <summary>The state of a run at one moment.</summary>
+/// <param name="Seconds">Time since the solve began.</param>
+/// <param name="Value">The best value so far, if any.</param>
+/// <param name="Bound">The least upper bound so far, if any.</param>
+/// <param name="Stage">The stage that ended here, for methods that have stages.</param>
+public readonly record struct TracePoint(double Seconds, double? Value, double? Bound, string? Stage = null)
+{
+    /// <summary>(bound − value) / max(|value|, 1e-9).</summary>
+    public double? Gap => RelativeGap(Value, Bound);
+
+    internal static double? RelativeGap(double? value, double? bound) => (bound - value) / Math.Max(Math.Abs(value ?? 0), 1e-9);
+}
+
+/// <summary>What a warm start reached on its own.</summary>
+/// <param name="Method">The heuristic, or <c>start</c> for the caller's partition.</param>
+/// <param name="Value">The value of its partition, which need not obey the constraints.</param>
+/// <param name="Seconds">The time it took.</param>
+public readonly record struct WarmStartResult(string Method, double Value, double Seconds);
+
+/// <summary>The outcome of any method.</summary>
+public sealed record SolveResult
+{
+    internal SolveResult()
+    {
+    }
+
+    /// <summary>The method that ran.</summary>
+    public string Method { get; internal init; } = "";
+
+    /// <summary>What is known of the result.</summary>
+    public SolveStatus Status { get; internal init; }
+
+    /// <summary>Why the run ended.</summary>
+    public StopReason StopReason { get; internal init; }
+
+    /// <summary>The best feasible partition, if any was found.</summary>
+    public Partition? Partition { get; internal init; }
+
+    /// <summary>The value of <see cref="Partition"/>, recomputed from it.</summary>
+    public double? Value { get; internal init; }
+
+    /// <summary>A value that no feasible partition exceeds; null for a method that gives none.</summary>
+    public double? Bound { get; internal init; }
+
+    /// <summary>(bound − value) / max(|value|, 1e-9).</summary>
+    public double? Gap => TracePoint.RelativeGap(Value, Bound);
+
+    /// <summary>The wall time of the solve.</summary>
+    public double Seconds { get; internal init; }
+
+    /// <summary>Value and bound over time.</summary>
+    public IReadOnlyList<TracePoint> Trace { get; internal init; } = [];
+
+    /// <summary>What each warm start reached.</summary>
+    public IReadOnlyList<WarmStartResult> WarmStarts { get; internal init; } = [];
+
+    /// <summary>The method or warm start that supplied <see cref="Partition"/>.</summary>
+    public string? FoundBy { get; internal init; }
+
+    /// <summary>The hierarchy of <c>louvain</c>, finest level first; empty for other methods.</summary>
+    public IReadOnlyList<Partition> Levels { get; internal init; } = [];
+
+    /// <summary>Remarks for the user, such as the conflict that makes a problem infeasible.</summary>
+    public IReadOnlyList<string> Notes { get; internal init; } = [];
+}

@@ -1,0 +1,11 @@
+namespace Qmax.Runner.Commands;
+
+internal static class ExitCode
+{
+    public const int Success = 0;
+    public const int CheckFailed = 1;
+    public const int BadInput = 2;
+    public const int NoPartition = 3;
+    public const int InternalError = 70;
+    public const int Interrupted = 130;
+}

@@ -1,0 +1,98 @@
+using System.CommandLine;
+using Qmax.Models.Formats;
+using Qmax.Runner.Options;
+using Qmax.Runner.Output;
+using Qmax.Runner.Reports;
+using Qmax.Solvers;
+
+namespace Qmax.Runner.Commands;
+
+internal sealed class SolveCommand
+{
+    private readonly Command _command = new("solve", "Find the best partition, and bound how far from optimal it can be");
+    private readonly ProblemOptions _problem;
+    private readonly SearchOptions _search;
+    private readonly Option<string> _start = CommonOptions.File("--start", "A partition that seeds the search");
+    private readonly Option<string> _output = CommonOptions.File("--output", "Write the partition: CSV node,community, or by extension .clu, .graphml, .gexf");
+    private readonly Option<string> _certificate = CommonOptions.File("--certificate", "Write a proof of the bound, for qmax verify");
+    private readonly Option<string> _report = CommonOptions.File("--report", "Write an HTML page to look at");
+    private readonly Option<bool> _json = CommonOptions.Json();
+
+    private SolveCommand()
+    {
+        _problem = new ProblemOptions(_command);
+        _search = new SearchOptions(_command);
+        _command.AddAll(_start, _output, _certificate, _report, _json);
+    }
+
+    /// <summary>The options of <c>solve</c>. One that names a file has the help name FILE.</summary>
+    public static IEnumerable<Option> AllOptions => new SolveCommand()._command.Options;
+
+    public static Command Create(Terminal terminal)
+    {
+        var solve = new SolveCommand();
+        solve._command.SetAction(parsed => solve.Run(parsed, terminal));
+        return solve._command;
+    }
+
+    /// <summary>Checks the arguments that follow <c>solve</c> without touching a file, so that campaigns share its options.</summary>
+    public static SolveOptions Validate(IReadOnlyList<string> args)
+    {
+        var solve = new SolveCommand();
+        return solve.Validate(CommandLine.Parse(solve._command, args));
+    }
+
+    private SolveOptions Validate(ParseResult parsed)
+    {
+        _problem.Validate(parsed);
+        var options = _search.Read(parsed) with { Certify = parsed.GetValue(_certificate) is not null };
+        Solver.Runner.Validate(options, _problem.IsConstrained(parsed));
+        return options;
+    }
+
+    private int Run(ParseResult parsed, Terminal terminal)
+    {
+        var options = Validate(parsed);
+        foreach (var path in new[] { _output, _certificate, _report }.Select(parsed.GetValue).OfType<string>())
+        {
+            AtomicFile.CheckWritable(path);
+        }
+
+        var readStarted = terminal.Elapsed;
+        var problem = _problem.Read(parsed, terminal);
+        var start = parsed.GetValue(_start) is { } startPath ? PartitionFile.Read(startPath, problem.Graph) : null;
+        var readSeconds = (terminal.Elapsed - readStarted).TotalSeconds;
+        var remaining = TimeSpan.FromTicks(Math.Max(0, (options.TimeLimit - terminal.Elapsed).Ticks));
+
+        SolveResult result;
+        using (var line = terminal.IsInteractive ? new LiveLine(terminal) : null)
+        {
+            result = Solver.Solve(problem, options with { Start = start, TimeLimit = remaining }, line, terminal.Interruption);
+        }
+
+        // The result is printed first, so a full disk cannot lose it.
+        ResultPrinter.Print(terminal, problem, result, readSeconds, parsed.GetValue(_json));
+        WriteFiles(parsed, problem, result);
+        return result.StopReason == StopReason.Interrupted ? ExitCode.Interrupted
+            : result.Partition is null ? ExitCode.NoPartition
+            : ExitCode.Success;
+    }
+
+    private void WriteFiles(ParseResult parsed, Problem problem, SolveResult result)
+    {
+        if (result.Partition is null)
+        {
+            return;
+        }
+
+        if (parsed.GetValue(_output) is { } output)
+        {
+            PartitionFile.Write(output, problem.Graph, result.Partition);
+        }
+
+        if (parsed.GetValue(_report) is { } report)
+        {
+            SolvePage.Write(report, Path.GetFileName(_problem.Graph.Path(parsed)), problem, result);
+        }
+    }
+}

@@ -1,0 +1,35 @@
+namespace Qmax.Tests.Support;
+
+internal static class RandomGraphs
+{
+    /// <summary>A graph whose seed also picks direction, density, loops, components and unit, whole or real weights.</summary>
+    public static Graph Any(int seed, int minNodes = 3, int maxNodes = 8, bool negative = false)
+    {
+        var random = new Random(seed);
+        var nodes = random.Next(minNodes, maxNodes + 1);
+        var (directed, loops, parts, kind) = (random.Next(3) == 0, random.Next(3) == 0, random.Next(4) == 0 ? 2 : 1, random.Next(3));
+        var density = 0.2 + (0.5 * random.NextDouble());
+        List<Edge> edges = [new(0, nodes - 1)];
+        for (var i = 0; i < nodes; i++)
+        {
+            for (var j = directed ? 0 : i; j < nodes; j++)
+            {
+                if ((i != j || loops) && (i - j) % parts == 0 && (i, j) != (0, nodes - 1) && random.NextDouble() < density)
+                {
+                    var weight = kind == 0 ? 1 : kind == 1 ? random.Next(1, 6) : 0.05 + (3 * random.NextDouble());
+                    edges.Add(new Edge(i, j, negative && random.Next(5) < 2 ? -weight : weight));
+                }
+            }
+        }
+
+        return Graph.FromEdges(nodes, [.. edges], directed);
+    }
+
+    /// <summary>Each pair is an edge with the given probability.</summary>
+    public static Graph Uniform(int seed, int nodes, double density)
+    {
+        var random = new Random(seed);
+        var pairs = Enumerable.Range(0, nodes).SelectMany(i => Enumerable.Range(0, i).Select(j => new Edge(i, j)));
+        return Graph.FromEdges(nodes, pairs.Where(_ => random.NextDouble() < density).ToArray());
+    }
+}
