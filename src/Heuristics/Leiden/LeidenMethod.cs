@@ -1,11 +1,33 @@
+using Qmax.Heuristics.Multilevel;
+
 namespace Qmax.Heuristics.Leiden;
 
+/// <summary>The Leiden algorithm (Traag, Waltman and van Eck 2019), with greedy refinement.</summary>
 internal static class LeidenMethod
 {
-    public static void Run(SearchContext context)
+    /// <summary>Up to this many link entries, the default is to iterate until an iteration gains nothing.</summary>
+    private const int SmallEntries = 100_000;
+
+    private const int LargeIterations = 3;
+
+    /// <summary>From this many link entries, each iteration's result is reported, since a stop may not wait for the next.</summary>
+    private const int HugeEntries = 4_000_000;
+
+    public static void Run(SearchContext context) => Restarts.Run(context, (search, labels) => Improve(context, search, labels), (labels, _) => context.Offer(labels));
+
+    private static int Improve(SearchContext context, MultilevelSearch search, int[] labels)
     {
-        var labels = Labels.Singletons(context.Weights.NodeCount);
-        new Leiden.LeidenSearch(context.Weights, new Rng(context.Options.Seed)).Improve(labels, context.Token);
-        context.Offer(labels);
+        var graph = search.Graph;
+        var iterations = context.Options.Iterations ?? (graph.EntryCount <= SmallEntries ? int.MaxValue : LargeIterations);
+        var done = 0;
+        while (search.Pass(graph, labels, refine: true, context.Token) > 0 && ++done < iterations && !context.ShouldStop)
+        {
+            if (graph.EntryCount > HugeEntries)
+            {
+                context.Offer(labels);
+            }
+        }
+
+        return done;
     }
 }

@@ -11,6 +11,9 @@ internal sealed class MemeticSearch(PairWeights weights, Rng rng)
     /// <summary>The best labels so far. Copy them before writing.</summary>
     public int[] Best { get; private set; } = Labels.Singletons(weights.NodeCount);
 
+    /// <summary>Roughly the links visited so far: a clock that gives the same reading in every run.</summary>
+    public long Work => _leiden.Work;
+
     /// <summary>Improves a copy of the labels and takes it into the population.</summary>
     public void Add(ReadOnlySpan<int> labels, CancellationToken token)
     {

@@ -1,0 +1,114 @@
+using System.Runtime.CompilerServices;
+
+namespace Qmax.Heuristics.Multilevel;
+
+/// <summary>Makes each group of nodes one node. Threads write separate rows, so the result does not depend on their number.</summary>
+internal sealed unsafe class Contractor(Workspace space)
+{
+    private const int Lookahead = 8;
+
+    private readonly int[] _members = new int[space.Capacity + Lookahead];
+    private readonly int[] _firstMember = GC.AllocateUninitializedArray<int>(space.Capacity + 2);
+    private readonly int[] _firstEntry = GC.AllocateUninitializedArray<int>(space.Capacity + 2);
+
+    /// <summary>Fills <paramref name="coarse"/>, which is of no use if the token was cancelled meanwhile.</summary>
+    public void Contract(Level fine, int[] groups, int count, Level coarse, CancellationToken token)
+    {
+        coarse.Reset(count, fine.EntryCount);
+        SortMembers(fine, groups, coarse);
+        var (lanes, entries) = (Kernel.Lanes(fine, space.Threads), 0);
+        Kernel.RunLanes(lanes, lane =>
+            Interlocked.Add(ref entries, WriteRows(fine, groups, coarse, FirstRow(lane), FirstRow(lane + 1), space.Pull(lane), token)));
+        coarse.EntryCount = entries;
+        space.Work += fine.Extent + entries + (2L * fine.Size);
+
+        int FirstRow(int lane)
+        {
+            if (lane == 0 || lane == lanes)
+            {
+                return lane == 0 ? 0 : count;
+            }
+
+            var found = Array.BinarySearch(_firstEntry, 0, count, (int)((long)fine.EntryCount * lane / lanes));
+            return found < 0 ? ~found : found;
+        }
+    }
+
+    /// <summary>A counting sort by group, which also adds up masses, fields and the room that each row may need.</summary>
+    [MethodImpl(Kernel.Hot)]
+    private void SortMembers(Level fine, int[] groupArray, Level coarse)
+    {
+        var (size, count, rank) = (fine.Size, coarse.Size, fine.Rank);
+        Array.Clear(_firstMember, 0, count + 2);
+        Array.Clear(_firstEntry, 0, count + 2);
+        Array.Clear(_members, size, Lookahead);
+        fixed (int* groups = groupArray, starts = fine.Starts, ends = fine.Ends, members = _members, firstMember = _firstMember, firstEntry = _firstEntry)
+        fixed (double* mass = fine.Mass, field = fine.Field, coarseMass = coarse.Mass, coarseField = coarse.Field)
+        {
+            for (var node = 0; node < size; node++)
+            {
+                var group = groups[node];
+                firstMember[group + 2]++;
+                firstEntry[group + 1] += ends[node] - starts[node];
+                for (var term = 0; term < rank; term++)
+                {
+                    coarseMass[(group * rank) + term] += mass[(node * rank) + term];
+                    coarseField[(group * rank) + term] += field[(node * rank) + term];
+                }
+            }
+
+            for (var group = 0; group < count; group++)
+            {
+                firstMember[group + 2] += firstMember[group + 1];
+                firstEntry[group + 1] += firstEntry[group];
+            }
+
+            for (var node = 0; node < size; node++)
+            {
+                members[firstMember[groups[node] + 1]++] = node;
+            }
+        }
+    }
+
+    [MethodImpl(Kernel.Hot)]
+    private int WriteRows(Level fine, int[] groupArray, Level coarse, int firstRow, int endRow, double[] pullArray, CancellationToken token)
+    {
+        var written = _firstEntry[firstRow];
+        fixed (int* groups = groupArray, starts = fine.Starts, ends = fine.Ends, columns = fine.Columns, members = _members, coarseColumns = coarse.Columns)
+        fixed (double* values = fine.Values, coarseValues = coarse.Values, pull = pullArray)
+        {
+            for (var row = firstRow; row < endRow && !token.IsCancellationRequested; row++)
+            {
+                // The row's own place serves as the list of touched groups.
+                var touched = coarseColumns + written;
+                var end = touched;
+                for (int index = _firstMember[row], last = _firstMember[row + 1]; index < last; index++)
+                {
+                    Kernel.Prefetch(starts + members[index + Lookahead]);
+                    Kernel.Prefetch(ends + members[index + Lookahead]);
+                    var soon = starts[members[index + (Lookahead / 2)]];
+                    Kernel.Prefetch(columns + soon);
+                    Kernel.Prefetch(values + soon);
+                    Kernel.Prefetch(values + soon + 8);
+                    end = Kernel.Gather(columns, values, starts[members[index]], ends[members[index]], groups, pull, end);
+                }
+
+                pull[row] = 0;
+                coarse.Starts[row] = written;
+                for (; touched < end; touched++)
+                {
+                    var other = *touched;
+                    var weight = pull[other];
+                    pull[other] = 0;
+                    coarseColumns[written] = other;
+                    coarseValues[written] = weight;
+                    written += BitConverter.DoubleToInt64Bits(weight) != 0 ? 1 : 0;
+                }
+
+                coarse.Ends[row] = written;
+            }
+        }
+
+        return written - _firstEntry[firstRow];
+    }
+}

@@ -1,0 +1,111 @@
+using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics.X86;
+
+namespace Qmax.Heuristics.Multilevel;
+
+/// <summary>The pieces that the inner loops share. They take pointers, to spare the bounds checks.</summary>
+internal static unsafe class Kernel
+{
+    /// <summary>A kernel is called too seldom for tiered compilation to reach it in time.</summary>
+    public const MethodImplOptions Hot = MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining;
+
+    /// <summary>Loops look at their cancellation token when the bits of this mask are zero in their counter.</summary>
+    public const int PollMask = 1023;
+
+    /// <summary>Below this many link entries, a second thread costs more than it saves.</summary>
+    private const int EntriesPerThread = 150_000;
+
+    /// <summary>
+    /// Adds a weight to a label's <paramref name="pull"/>, appends the label to a list if it is new, and returns the
+    /// list's new end. A label whose pull passes through 0 is listed again.
+    /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static int* Tally(int label, double weight, double* pull, int* end)
+    {
+        var before = pull[label];
+        pull[label] = before + weight;
+        *end = label;
+
+        // Whether a label is new cannot be predicted, so this must not be a branch.
+        return end + (BitConverter.DoubleToInt64Bits(before) == 0 ? 1 : 0);
+    }
+
+    /// <summary>Tallies a row's links by the labels at their far ends.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static int* Gather(int* columns, double* values, nint from, nint to, int* labels, double* pull, int* end)
+    {
+        for (var at = from; at < to; at++)
+        {
+            end = Tally(labels[columns[at]], values[at], pull, end);
+        }
+
+        return end;
+    }
+
+    /// <summary>Gives each of the first nodes a label of its own.</summary>
+    [MethodImpl(Hot)]
+    public static void Number(int[] labels, int size)
+    {
+        for (var node = 0; node < size; node++)
+        {
+            labels[node] = node;
+        }
+    }
+
+    /// <summary>Gives each node the label of its group. <paramref name="labels"/> may be <paramref name="groups"/> itself.</summary>
+    [MethodImpl(Hot)]
+    public static void Project(int[] groups, int[] groupLabels, int[] labels, int size)
+    {
+        for (var node = 0; node < size; node++)
+        {
+            labels[node] = groupLabels[groups[node]];
+        }
+    }
+
+    /// <summary>Gives each group the label that its nodes share.</summary>
+    [MethodImpl(Hot)]
+    public static void Lift(int[] groups, int[] labels, int[] groupLabels, int size)
+    {
+        for (var node = 0; node < size; node++)
+        {
+            groupLabels[groups[node]] = labels[node];
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static void Prefetch(void* address)
+    {
+        if (Sse.IsSupported)
+        {
+            Sse.Prefetch0(address);
+        }
+    }
+
+    /// <summary>Grows a buffer without keeping or clearing its content. Pages that are never written take no memory.</summary>
+    public static void Reserve<T>(ref T[] buffer, int length)
+    {
+        if (buffer.Length < length)
+        {
+            buffer = GC.AllocateUninitializedArray<T>((int)Math.Min(Array.MaxLength, length + (length / 4L)));
+        }
+    }
+
+    /// <summary>How many of the threads are worth using on a level.</summary>
+    public static int Lanes(Level level, int threads) => Math.Clamp(level.EntryCount / EntriesPerThread, 1, threads);
+
+    /// <summary>Runs the lanes side by side. An exception comes out as itself, so that running out of memory is recognised.</summary>
+    public static void RunLanes(int lanes, Action<int> run)
+    {
+        var others = new Task[lanes - 1];
+        for (var lane = 1; lane < lanes; lane++)
+        {
+            others[lane - 1] = Task.Factory.StartNew(state => run((int)state!), lane, CancellationToken.None, TaskCreationOptions.None, TaskScheduler.Default);
+        }
+
+        run(0);
+        foreach (var other in others)
+        {
+            other.GetAwaiter().GetResult();
+        }
+    }
+}
