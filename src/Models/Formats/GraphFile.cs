@@ -1,28 +1,28 @@
-using System.Globalization;
+using Qmax.Models.Formats.Input;
+using Qmax.Models.Formats.Readers;
+using Qmax.Models.Formats.Tables;
 
 namespace Qmax.Models.Formats;
 
-/// <summary>How to read a graph file.</summary>
-public sealed record ReadOptions;
-
 /// <summary>A graph, and what there is to say of its file.</summary>
 /// <param name="Graph">The graph.</param>
-/// <param name="Notes">Remarks for the user.</param>
-public sealed record ReadResult(Graph Graph, IReadOnlyList<string> Notes);
+/// <param name="Notes">Remarks for the user: each guess that was made, and each change to what the file lists.</param>
+public sealed record ReadResult(Graph Graph, IReadOnlyList<string> Notes)
+{
+    /// <summary>What was read, in one line: the file, its format and the graph's counts.</summary>
+    public string Summary { get; init; } = "";
+}
 
 /// <summary>Reads and writes graph files.</summary>
 public static class GraphFile
 {
-    /// <summary>Reads a graph.</summary>
+    /// <summary>Reads a graph from a file, gzipped or not, or from standard input for the path "-".</summary>
+    /// <exception cref="InputException">The file is missing, malformed or past a limit.</exception>
     public static ReadResult Read(string path, ReadOptions? options = null, CancellationToken cancellation = default)
     {
-        var names = new Dictionary<string, int>();
-        int Node(string name) => names.TryAdd(name, names.Count) ? names.Count - 1 : names[name];
-        var lines = File.ReadAllLines(path);
-        var edges = lines.Select(line => line.Split((char[]?)null, StringSplitOptions.RemoveEmptyEntries))
-            .Where(cells => cells.Length > 1 && cells[0][0] is not ('#' or '%'))
-            .Select(cells => new Edge(Node(cells[0]), Node(cells[1]), cells.Length > 2 ? double.Parse(cells[2], CultureInfo.InvariantCulture) : 1)).ToArray();
-        return new ReadResult(Graph.FromEdges(names.Count, edges, lines[0].StartsWith("# Directed", StringComparison.Ordinal), [.. names.Keys]), []);
+        options ??= new ReadOptions();
+        options.Validate();
+        return InputFile.Read(path, input => Read(input, options), options.Encoding, cancellation);
     }
 
     /// <summary>Writes a graph in the format of the path's extension, and returns warnings about what that format cannot hold.</summary>
@@ -37,5 +37,37 @@ public static class GraphFile
             }
         });
         return [];
+    }
+
+    internal static ReadResult Read(InputFile input, ReadOptions options)
+    {
+        var format = options.Format is null ? FormatDetection.Detect(input) : FormatNames.Parse(options.Format);
+        var builder = new GraphBuilder(input, options);
+        var graph = format switch
+        {
+            GraphFormat.Gml => GmlReader.Read(builder),
+            GraphFormat.Pajek => PajekReader.Read(builder),
+            GraphFormat.Metis => MetisReader.Read(builder),
+            GraphFormat.CpLib => CpLibReader.Read(builder),
+            _ => ReadTable(builder, ref format),
+        };
+        return new ReadResult(graph, input.Notes) { Summary = $"{input.Name} ({format.Title()}): {Describe(graph)}" };
+    }
+
+    internal static string Describe(Graph graph) =>
+        $"{Numbers.Counted(graph.NodeCount, "node")}, {Numbers.Counted(graph.EdgeCount, "edge")}"
+        + (graph.LoopCount > 0 ? $" with {Numbers.Counted(graph.LoopCount, "self-loop")}" : "")
+        + $", {(graph.IsDirected ? "directed" : "undirected")}, {(graph.IsWeighted ? "weighted" : "unweighted")}";
+
+    private static Graph ReadTable(GraphBuilder builder, ref GraphFormat format)
+    {
+        using var table = new Table(builder.Input, builder.Options.Sheet);
+        if (format == GraphFormat.Matrix || (format != GraphFormat.EdgeList && builder.Options is { Columns: null, Weight: null } && MatrixReader.Recognises(table)))
+        {
+            format = GraphFormat.Matrix;
+            return MatrixReader.Read(table, builder);
+        }
+
+        return EdgeListReader.Read(table, builder);
     }
 }

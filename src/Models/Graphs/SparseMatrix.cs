@@ -28,34 +28,19 @@ internal sealed class SparseMatrix(int[] offsets, int[] columns, double[] values
     /// <summary>Adds up repeated entries. With <paramref name="mirror"/>, an entry off the diagonal also fills its transposed cell.</summary>
     public static SparseMatrix FromEntries(int size, ReadOnlySpan<Edge> entries, bool mirror)
     {
-        var offsets = new int[size + 1];
+        var rows = new Builder(size, mirror);
         foreach (var (row, column, _) in entries)
         {
-            offsets[row + 1]++;
-            if (mirror && row != column)
-            {
-                offsets[column + 1]++;
-            }
+            rows.Count(row, column);
         }
 
-        for (var row = 0; row < size; row++)
-        {
-            offsets[row + 1] += offsets[row];
-        }
-
-        var columns = GC.AllocateUninitializedArray<int>(offsets[size]);
-        var values = GC.AllocateUninitializedArray<double>(offsets[size]);
-        var next = offsets[..size];
+        rows.Allocate();
         foreach (var (row, column, value) in entries)
         {
-            (columns[next[row]], values[next[row]++]) = (column, value);
-            if (mirror && row != column)
-            {
-                (columns[next[column]], values[next[column]++]) = (row, value);
-            }
+            rows.Place(row, column, value);
         }
 
-        return SortAndMerge(offsets, columns, values);
+        return rows.Finish();
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -64,42 +49,150 @@ internal sealed class SparseMatrix(int[] offsets, int[] columns, double[] values
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public ReadOnlySpan<double> ValuesOf(int row) => Values.AsSpan(Offsets[row], Offsets[row + 1] - Offsets[row]);
 
-    private static SparseMatrix SortAndMerge(int[] offsets, int[] columns, double[] values)
+    /// <summary>A counting sort by row: count every entry, allocate, place every entry, finish.</summary>
+    /// <param name="size">The number of rows.</param>
+    /// <param name="mirror">Whether an entry off the diagonal also fills its transposed cell.</param>
+    /// <param name="allOnes">Whether every value is 1. Values are then not moved, and get their memory only once repeats are merged.</param>
+    internal sealed class Builder(int size, bool mirror, bool allOnes = false)
     {
-        var kept = 0;
-        for (var row = 0; row + 1 < offsets.Length; row++)
+        // While entries are placed, _offsets[row + 1] is the next free place of the row, so it ends as the start of the next.
+        private readonly int[] _offsets = new int[size + 1];
+        private int[] _columns = [];
+        private double[] _values = [];
+
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        public void Count(int row, int column)
         {
-            var (start, end) = (offsets[row], offsets[row + 1]);
-            offsets[row] = kept;
-            columns.AsSpan(start, end - start).Sort(values.AsSpan(start, end - start));
-            for (var at = start; at < end;)
+            _offsets[row + 1]++;
+            if (mirror && row != column)
             {
-                var run = at + 1;
-                while (run < end && columns[run] == columns[at])
-                {
-                    run++;
-                }
-
-                // Adding in ascending order gives both mirror cells the very same sum.
-                var sum = values[at];
-                if (run - at > 1)
-                {
-                    values.AsSpan(at, run - at).Sort();
-                    sum = 0;
-                    for (var repeat = at; repeat < run; repeat++)
-                    {
-                        sum += values[repeat];
-                    }
-                }
-
-                (columns[kept], values[kept++]) = (columns[at], sum);
-                at = run;
+                _offsets[column + 1]++;
             }
         }
 
-        offsets[^1] = kept;
-        Array.Resize(ref columns, kept);
-        Array.Resize(ref values, kept);
-        return new SparseMatrix(offsets, columns, values);
+        public void Allocate()
+        {
+            var total = 0;
+            foreach (ref var offset in _offsets.AsSpan(1))
+            {
+                (offset, total) = (total, total + offset);
+            }
+
+            _columns = GC.AllocateUninitializedArray<int>(total);
+            _values = allOnes ? [] : GC.AllocateUninitializedArray<double>(total);
+        }
+
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        public void Place(int row, int column, double value)
+        {
+            Append(row, column, value);
+            if (mirror && row != column)
+            {
+                Append(column, row, value);
+            }
+        }
+
+        public SparseMatrix Finish()
+        {
+            var distinct = 0;
+            for (var row = 0; row < size; row++)
+            {
+                distinct += Sort(_offsets[row], _offsets[row + 1] - _offsets[row]);
+            }
+
+            if (distinct < _columns.Length)
+            {
+                return Merge(distinct);
+            }
+
+            if (allOnes)
+            {
+                _values = GC.AllocateUninitializedArray<double>(distinct);
+                Array.Fill(_values, 1);
+            }
+
+            return new SparseMatrix(_offsets, _columns, _values);
+        }
+
+        private static int Ascents(ReadOnlySpan<int> columns)
+        {
+            var ascents = 0;
+            for (var at = 1; at < columns.Length; at++)
+            {
+                ascents += columns[at] > columns[at - 1] ? 1 : 0;
+            }
+
+            return ascents;
+        }
+
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        private void Append(int row, int column, double value)
+        {
+            var at = _offsets[row + 1]++;
+            _columns[at] = column;
+            if (!allOnes)
+            {
+                _values[at] = value;
+            }
+        }
+
+        /// <summary>Sorts a row, and returns the number of its distinct columns.</summary>
+        private int Sort(int start, int length)
+        {
+            var columns = _columns.AsSpan(start, length);
+            if (Ascents(columns) >= length - 1)
+            {
+                return length;
+            }
+
+            if (allOnes)
+            {
+                columns.Sort();
+            }
+            else
+            {
+                columns.Sort(_values.AsSpan(start, length));
+            }
+
+            return Ascents(columns) + 1;
+        }
+
+        private SparseMatrix Merge(int distinct)
+        {
+            var columns = GC.AllocateUninitializedArray<int>(distinct);
+            var values = GC.AllocateUninitializedArray<double>(distinct);
+            var (at, kept) = (0, 0);
+            for (var row = 0; row < size; row++)
+            {
+                for (var end = _offsets[row + 1]; at < end; kept++)
+                {
+                    var first = at++;
+                    while (at < end && _columns[at] == _columns[first])
+                    {
+                        at++;
+                    }
+
+                    columns[kept] = _columns[first];
+                    values[kept] = allOnes ? at - first : at - first == 1 ? _values[first] : Sum(_values.AsSpan(first..at));
+                }
+
+                _offsets[row + 1] = kept;
+            }
+
+            return new SparseMatrix(_offsets, columns, values);
+        }
+
+        /// <summary>Adding in ascending order gives both mirror cells the very same sum.</summary>
+        private static double Sum(Span<double> repeats)
+        {
+            repeats.Sort();
+            var sum = 0.0;
+            foreach (var value in repeats)
+            {
+                sum += value;
+            }
+
+            return sum;
+        }
     }
 }

@@ -1,0 +1,173 @@
+using System.IO.Compression;
+using System.Text;
+using System.Text.Unicode;
+
+namespace Qmax.Models.Formats.Input;
+
+/// <summary>The one place where input is opened, unpacked and decoded, and where faults get their file and line.</summary>
+internal sealed class InputFile
+{
+    private const int HeadBytes = 1 << 16;
+    private readonly List<string> _notes = [];
+    private readonly CancellationToken _cancellation;
+    private long _itemStart = long.MaxValue;
+
+    private InputFile(string name, Stream source, string? encodingName, CancellationToken cancellation)
+    {
+        (Name, _cancellation) = (name, cancellation);
+        var bytes = new WatchedStream(source, 4);
+        if (bytes.Head is [0x1f, 0x8b, ..])
+        {
+            bytes = Unpack(bytes);
+        }
+
+        Stream = new WatchedStream(bytes, HeadBytes, Watch);
+        IsWorkbook = Stream.Head is [(byte)'P', (byte)'K', 3, 4, ..] or [0xd0, 0xcf, 0x11, 0xe0, ..];
+        if (IsWorkbook)
+        {
+            return;
+        }
+
+        if (Encodings.OtherPacking(Stream.Head) is { } packing)
+        {
+            throw FailFile($"it is packed with {packing}; unpack it, or use gzip");
+        }
+
+        if ((Encodings.Detect(Stream.Head) ?? Encodings.Named(encodingName)) is { } encoding and not UTF8Encoding)
+        {
+            Stream = new WatchedStream(Encoding.CreateTranscodingStream(Stream, encoding, Encoding.UTF8), HeadBytes, Watch);
+            IsTranscoded = true;
+        }
+
+        if (Stream.Head.Contains((byte)0))
+        {
+            throw FailFile("it is a binary file, not text");
+        }
+    }
+
+    public string Name { get; }
+
+    /// <summary>In lower case, with its dot, and without a final ".gz".</summary>
+    public string Extension => FormatNames.ExtensionOf(Name);
+
+    /// <summary>The unpacked bytes; unless <see cref="IsWorkbook"/>, text in UTF-8 or in a code page that nothing marks.</summary>
+    public WatchedStream Stream { get; }
+
+    /// <summary>The start of the text, without its byte-order mark.</summary>
+    public ReadOnlySpan<byte> Head => Stream.Head.StartsWith(Encodings.ByteOrderMark) ? Stream.Head[3..] : Stream.Head;
+
+    public bool IsWorkbook { get; }
+
+    public bool IsTranscoded { get; }
+
+    /// <summary>The line being read, from 1; 0 where no line is to blame.</summary>
+    public long Line { get; set; }
+
+    public IReadOnlyList<string> Notes => _notes;
+
+    /// <summary>Reads a file, or standard input for "-". Every failure to do so is an <see cref="InputException"/>.</summary>
+    public static T Read<T>(string path, Func<InputFile, T> read, string? encoding = null, CancellationToken cancellation = default)
+    {
+        if (path.Length == 0 || Directory.Exists(path))
+        {
+            throw path.Length == 0 ? new InputException("the name of a file is empty") : new InputException(path, null, "it is a folder, not a file");
+        }
+
+        return Read(path == "-" ? "standard input" : path, () => Open(path), read, encoding, cancellation);
+    }
+
+    public static T Read<T>(string name, Func<Stream> open, Func<InputFile, T> read, string? encoding = null, CancellationToken cancellation = default)
+    {
+        try
+        {
+            using var source = open();
+            var input = new InputFile(name, source, encoding, cancellation);
+            using (input.Stream)
+            {
+                return read(input);
+            }
+        }
+        catch (Exception error) when (error is IOException or UnauthorizedAccessException or InvalidDataException)
+        {
+            throw new InputException(name, null, error switch
+            {
+                FileNotFoundException or DirectoryNotFoundException => "no such file",
+                UnauthorizedAccessException => "no permission to read it",
+                InvalidDataException => "its packed data is damaged or cut short",
+                _ => error.Message,
+            }, error);
+        }
+    }
+
+    /// <summary>Users' text for a message: in quotes, short and on one line.</summary>
+    public static string Quote(string text) => $"'{(text.Length > 60 ? text[..57] + "..." : text).ReplaceLineEndings(" ")}'";
+
+    public string Quote(ReadOnlySpan<byte> text) => Quote(Text(text[..Math.Min(text.Length, 256)]));
+
+    public InputException Fail(string cause) => new(Name, Line > 0 ? Line : null, cause);
+
+    public InputException FailFile(string cause) => new(Name, null, cause);
+
+    public void Note(string note)
+    {
+        if (!_notes.Contains(note))
+        {
+            _notes.Add(note);
+        }
+    }
+
+    /// <summary>Decodes a name or a cell.</summary>
+    public string Text(ReadOnlySpan<byte> bytes)
+    {
+        if (bytes.Length > Limits.NameBytes)
+        {
+            throw Fail($"a name is longer than the limit of {Limits.NameBytes >> 10} KiB");
+        }
+
+        if (Utf8.IsValid(bytes))
+        {
+            return Encoding.UTF8.GetString(bytes);
+        }
+
+        return Legacy().GetString(bytes);
+    }
+
+    /// <summary>The code page for text that is not UTF-8. The guess is never silent.</summary>
+    public Encoding Legacy()
+    {
+        Note("the text is not UTF-8, so it was read as Windows-1252; --encoding names another code page");
+        return Encodings.Named("windows-1252")!;
+    }
+
+    /// <summary>For parsers that are not ours: fails the read if a line's worth of bytes passes before the next call.</summary>
+    public void StartItem() => _itemStart = Stream.Position;
+
+    public void CheckCancellation() => _cancellation.ThrowIfCancellationRequested();
+
+    public void CheckUnpacked(long packed, long unpacked)
+    {
+        if (Limits.IsBomb(packed, unpacked))
+        {
+            throw FailFile($"it unpacks to more than the limit of {Limits.PackingRatio} times its size or {Limits.UnpackedBytes >> 30} GiB; unpack it first if it is genuine");
+        }
+    }
+
+    private static Stream Open(string path) =>
+        path == "-" ? Console.OpenStandardInput() : new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite | FileShare.Delete);
+
+    private WatchedStream Unpack(WatchedStream packed)
+    {
+        // Without this switch, a download that was cut short reads as a smaller network.
+        AppContext.SetSwitch("System.IO.Compression.UseStrictValidation", true);
+        return new WatchedStream(new GZipStream(packed, CompressionMode.Decompress), 4, unpacked => CheckUnpacked(packed.Position, unpacked));
+    }
+
+    private void Watch(long position)
+    {
+        CheckCancellation();
+        if (position == Stream.Position && position - _itemStart > Limits.LineBytes)
+        {
+            throw Fail($"an element is longer than the limit of {Limits.LineBytes >> 20} MiB");
+        }
+    }
+}

@@ -1,0 +1,27 @@
+namespace Qmax.Models.Formats.Input;
+
+/// <summary>The sizes past which input is refused. docs/formats.md lists them for users.</summary>
+internal static class Limits
+{
+    public const int Nodes = 100_000_000;
+    public const int Edges = 1_000_000_000;
+    public const int Nesting = 100;
+    public const int LineBytes = 64 << 20;
+    public const int NameBytes = 64 << 10;
+    public const int Columns = 1_000_000;
+    public const long UnpackedBytes = 64L << 30;
+
+    /// <summary>A packed file may always grow to this size, and beyond it by <see cref="PackingRatio"/>.</summary>
+    public const long FreelyUnpackedBytes = 128 << 20;
+
+    public const int PackingRatio = 200;
+
+    /// <summary>A header may claim this many nodes on its word alone, and <see cref="ClaimedNodesPerEdge"/> more for each edge that follows.</summary>
+    public const int ClaimedNodes = 1_000_000;
+
+    public const int ClaimedNodesPerEdge = 100;
+
+    public static bool IsBomb(long packed, long unpacked) => unpacked > UnpackedBytes || (unpacked > FreelyUnpackedBytes && unpacked / PackingRatio > packed);
+
+    public static bool FitsInMemory(long bytes) => bytes < 64 << 20 || bytes < GC.GetGCMemoryInfo().TotalAvailableMemoryBytes;
+}

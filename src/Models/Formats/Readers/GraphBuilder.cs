@@ -1,0 +1,191 @@
+using Qmax.Models.Formats.Input;
+
+namespace Qmax.Models.Formats.Readers;
+
+/// <summary>Collects what a reader finds, and applies the rules that all formats share: direction, repeats, loops and weights.</summary>
+internal sealed class GraphBuilder(InputFile input, ReadOptions options)
+{
+    private readonly EdgeBuffer _edges = new(input);
+    private readonly EdgeBuffer _arcs = new(input);
+    private readonly bool _dropsLoops = options.DropLoops || options.Fisher;
+
+    public InputFile Input => input;
+
+    public ReadOptions Options => options;
+
+    public long DroppedLoops { get; private set; }
+
+    public long ListedCount => _edges.Count + _arcs.Count + DroppedLoops;
+
+    /// <summary>What the file says of pairs that do not state their own direction.</summary>
+    public bool IsDeclaredDirected { get; set; }
+
+    /// <summary>The format stores one triangle of a symmetric matrix, so as arcs its pairs go both ways.</summary>
+    public bool IsTriangle { get; set; }
+
+    /// <summary>The format demands that each edge is listed once from each end.</summary>
+    public bool MustListBothWays { get; set; }
+
+    /// <summary>The format is a full matrix, which is directed just if it is not symmetric.</summary>
+    public bool IsDirectedIfAsymmetric { get; set; }
+
+    public void Add(int source, int target, double weight = 1, bool isArc = false)
+    {
+        if (_dropsLoops && source == target)
+        {
+            DroppedLoops++;
+            return;
+        }
+
+        (isArc ? _arcs : _edges).Add(source, target, options.Fisher ? Fisher(source, target, weight) : weight);
+    }
+
+    /// <summary>Adds the cell of a full matrix, where 0 means no edge.</summary>
+    public void AddCell(int row, int column, double weight, bool isArc = false)
+    {
+        if (weight != 0)
+        {
+            Add(row, column, weight, isArc);
+        }
+    }
+
+    /// <summary>The weight that a text gives; with --unweighted the text is not looked at.</summary>
+    public double Weight(ReadOnlySpan<byte> text) => options.Unweighted ? 1 : input.Weight(text);
+
+    public void Renumber(int[] newIndex)
+    {
+        _edges.Renumber(newIndex);
+        _arcs.Renumber(newIndex);
+    }
+
+    /// <summary>For formats that claim a count of nodes and number them from 1. Labels become the names if each node has its own.</summary>
+    public Graph Build(int claimedNodes, IReadOnlyDictionary<int, string>? labels = null)
+    {
+        var listed = ListedCount + (labels?.Count ?? 0);
+        if (claimedNodes > Limits.ClaimedNodes + (listed * Limits.ClaimedNodesPerEdge))
+        {
+            throw input.FailFile($"it claims {Numbers.Counted(claimedNodes, "node")}, which is past the limit for a file that lists so little");
+        }
+
+        return Build(NodeLabels.Choose(input, new NumberNames(claimedNodes), labels));
+    }
+
+    public Graph Build(IReadOnlyList<string> names)
+    {
+        input.Line = 0;
+        if (names.Count == 0)
+        {
+            throw input.FailFile("it holds no nodes and no edges");
+        }
+
+        var directed = options.Directed ?? (IsDeclaredDirected || _arcs.Count > 0);
+        var pairs = Gather(directed);
+        var (up, down) = pairs.Directions();
+        var asListed = directed || up == down ? pairs.ToMatrix(names.Count, mirror: false) : null;
+        var bothWays = up == down && (!directed || MustListBothWays) && IsListedBothWays(asListed!, up);
+        if (MustListBothWays && !bothWays)
+        {
+            throw Asymmetry(asListed ?? pairs.ToMatrix(names.Count, mirror: false), names);
+        }
+
+        directed |= IsDirectedIfAsymmetric && options.Directed is null && !bothWays;
+        var matrix = directed || bothWays ? asListed ?? pairs.ToMatrix(names.Count, mirror: false) : pairs.ToMatrix(names.Count, mirror: true);
+        if (options.Unweighted)
+        {
+            Array.Fill(matrix.Values, 1);
+        }
+
+        CheckTotal(matrix.Values);
+        var graph = new Graph(matrix, directed, names);
+        NoteChanges(bothWays && !directed ? up : 0, pairs.Count - graph.EdgeCount);
+        return graph;
+    }
+
+    /// <summary>Whether each pair of distinct nodes is listed once in each direction, with equal weights.</summary>
+    private static bool IsListedBothWays(SparseMatrix listed, long pairs)
+    {
+        // Rows are walked in order, so the mirror of each entry is the next unmatched one of its row.
+        var next = listed.Offsets[..^1];
+        var (offsets, columns, values) = (listed.Offsets, listed.Columns, listed.Values);
+        for (var row = 0; row < next.Length; row++)
+        {
+            for (var at = offsets[row]; at < offsets[row + 1]; at++)
+            {
+                var mirror = next[columns[at]]++;
+                if (mirror >= offsets[columns[at] + 1] || columns[mirror] != row || values[mirror] != values[at])
+                {
+                    return false;
+                }
+
+                pairs -= columns[at] > row ? 1 : 0;
+            }
+        }
+
+        return pairs == 0;
+    }
+
+    private EdgeBuffer Gather(bool directed)
+    {
+        if (_arcs.Count == 0 && !(directed && IsTriangle))
+        {
+            return _edges;
+        }
+
+        if (directed && _arcs.Count > 0 && _edges.Count > 0)
+        {
+            input.Note("the file mixes arcs and edges, so each edge counts as an arc in both directions");
+        }
+
+        _arcs.AddAll(_edges, bothWays: directed);
+        return _arcs;
+    }
+
+    private InputException Asymmetry(SparseMatrix listed, IReadOnlyList<string> names)
+    {
+        foreach (var (source, target, weight) in new Graph(listed, directed: true, names).Edges)
+        {
+            if (listed[target, source] != weight)
+            {
+                return input.FailFile($"node {names[source]} lists node {names[target]}, which does not list it back as often or with the same weight");
+            }
+        }
+
+        return input.FailFile("a node lists the same neighbour twice");
+    }
+
+    private double Fisher(int source, int target, double correlation) => Math.Abs(correlation) < 1
+        ? Math.Atanh(correlation)
+        : throw input.Fail($"--fisher needs correlations strictly between -1 and 1, but nodes number {source + 1} and {target + 1} have {Numbers.Text(correlation)}");
+
+    private void CheckTotal(double[] weights)
+    {
+        var total = 0.0;
+        foreach (var weight in weights)
+        {
+            total += Math.Abs(weight);
+        }
+
+        if (!double.IsFinite(4 * total))
+        {
+            throw input.FailFile("the weights add up to more than a number can hold; scale them down");
+        }
+    }
+
+    private void NoteChanges(long mirrored, long merged)
+    {
+        if (mirrored > 0 && !MustListBothWays && !IsDirectedIfAsymmetric)
+        {
+            input.Note("every edge is listed in both directions, and counts once");
+        }
+
+        if (merged > mirrored)
+        {
+            input.Note(Numbers.Counted(merged - mirrored, "repeated edge") + (options.Unweighted ? " counted once" : " added to the weight of the first"));
+        }
+
+        if (DroppedLoops > 0)
+        {
+            input.Note($"{Numbers.Counted(DroppedLoops, "self-loop")} left out");
+        }
+    }
+}

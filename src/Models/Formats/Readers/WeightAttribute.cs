@@ -1,0 +1,58 @@
+using Qmax.Models.Formats.Input;
+
+namespace Qmax.Models.Formats.Readers;
+
+/// <summary>Picks an edge's weight from its attributes: the one that the user names, else "weight", else a numeric "value".</summary>
+internal sealed class WeightAttribute(GraphBuilder graph)
+{
+    private double? _weight;
+    private double? _value;
+    private long _weighted;
+    private long _bare;
+    private string? _unused;
+
+    public void Offer(string name, ReadOnlySpan<byte> text)
+    {
+        text = Words.Trim(text);
+        if (name.Equals(graph.Options.Weight ?? "weight", StringComparison.OrdinalIgnoreCase))
+        {
+            _weight = graph.Weight(text);
+        }
+        else if (graph.Options.Weight is null && name.Equals("value", StringComparison.OrdinalIgnoreCase) && (Numbers.IsNumber(text) || Numbers.IsMissing(text)))
+        {
+            _value = _weight ?? graph.Weight(text);
+        }
+        else if (_unused is null && _weighted == 0 && name.ToLowerInvariant() is not ("id" or "key" or "label" or "edge id") && Numbers.IsNumber(text))
+        {
+            _unused = name;
+        }
+    }
+
+    /// <summary>Ends an edge.</summary>
+    public double Take(double? fallback = null)
+    {
+        var weight = _weight ?? _value ?? fallback;
+        (_weight, _value) = (null, null);
+        (weight is null ? ref _bare : ref _weighted)++;
+        return weight ?? 1;
+    }
+
+    /// <param name="omitsOnes">Whether the format's writers leave out a weight of 1 as a matter of course.</param>
+    public void Finish(bool omitsOnes = false)
+    {
+        if (_weighted == 0 && graph.Options.Weight is { } wanted)
+        {
+            throw graph.Input.FailFile($"no edge has the attribute {InputFile.Quote(wanted)}");
+        }
+
+        if (!graph.Options.Unweighted && _weighted == 0 && _unused is not null)
+        {
+            graph.Input.Note($"the edge attribute {InputFile.Quote(_unused)} was not taken as the weight; --weight names the attribute that is");
+        }
+
+        if (!graph.Options.Unweighted && _weighted > 0 && _bare > 0 && !omitsOnes)
+        {
+            graph.Input.Note($"{Numbers.Counted(_bare, "edge")} without a weight got the weight 1");
+        }
+    }
+}

@@ -1,0 +1,110 @@
+using Qmax.Models.Formats.Input;
+
+namespace Qmax.Models.Formats.Tables;
+
+/// <summary>Splits lines at their delimiter. Only a line with quotes needs a CSV parser.</summary>
+internal sealed class DelimitedText(InputFile input, bool readsComments) : IRowSource
+{
+    private readonly LineReader _lines = new(input);
+    private QuotedRows? _quoted;
+    private bool _afterText;
+    private int _width;
+
+    /// <summary>A space stands for any run of blanks.</summary>
+    public byte Delimiter { get; } = Delimiters.Detect(input.Head);
+
+    public bool Fill(Row row)
+    {
+        while (_lines.Next(out var line))
+        {
+            row.Start(input.Line);
+            var trimmed = Words.Trim(line);
+            if (readsComments && Words.IsComment(trimmed) && !IsHashtag(trimmed))
+            {
+                continue;
+            }
+
+            if (_width == 0 && Delimiters.Declared(trimmed) is not null)
+            {
+                continue;
+            }
+
+            Split(line, row);
+            if (row.Count > 0)
+            {
+                (_width, _afterText) = (row.Count, row[0] is not [>= (byte)'0' and <= (byte)'9', ..]);
+                return true;
+            }
+        }
+
+        return false;
+    }
+
+    public void Dispose() => _quoted?.Dispose();
+
+    private static void SplitAtBlanks(ReadOnlySpan<byte> line, Row row)
+    {
+        var words = new Words(line);
+        while (true)
+        {
+            // After the two nodes may come a comment, or NetworkX's dictionary of attributes.
+            if (row.Count >= 2 && words.Rest is [(byte)'#' or (byte)'{', ..] rest)
+            {
+                row.Add(rest[0] == '{' ? rest : default);
+                return;
+            }
+
+            if (!words.Next(out var word))
+            {
+                return;
+            }
+
+            row.Add(word);
+        }
+    }
+
+    private void Split(ReadOnlySpan<byte> line, Row row)
+    {
+        var delimiter = Delimiter;
+        if (delimiter == ' ' || (delimiter == '\t' && _width > 0 && !line.Contains(delimiter)))
+        {
+            SplitAtBlanks(line, row);
+            return;
+        }
+
+        var start = 0;
+        for (var at = 0; at < line.Length; at++)
+        {
+            if (line[at] == delimiter)
+            {
+                row.Add(line[start..at]);
+                start = at + 1;
+            }
+            else if (line[at] == '"' && Words.Trim(line[start..at]).IsEmpty)
+            {
+                row.Start(row.Line);
+                (_quoted ??= new QuotedRows(input, _lines, (char)delimiter)).Split(line, row);
+                return;
+            }
+        }
+
+        row.Add(line[start..]);
+    }
+
+    /// <summary>Among rows of names, "#word" in a row of the usual width is a name and no comment.</summary>
+    private bool IsHashtag(ReadOnlySpan<byte> line)
+    {
+        if (!_afterText || line is not [_, > (byte)'@', ..])
+        {
+            return false;
+        }
+
+        if (Delimiter != ' ' && line.Count(Delimiter) + 1 == _width && line.IndexOfAny(Delimiter, (byte)' ') is >= 0 and var end && line[end] == Delimiter)
+        {
+            return true;
+        }
+
+        input.Note("lines that start with # or % were skipped as comments; put a name that starts so in double quotes");
+        return false;
+    }
+}

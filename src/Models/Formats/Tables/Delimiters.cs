@@ -1,0 +1,72 @@
+using Qmax.Models.Formats.Input;
+
+namespace Qmax.Models.Formats.Tables;
+
+/// <summary>Finds the delimiter of a table from its first lines.</summary>
+internal static class Delimiters
+{
+    private const int LinesStudied = 50;
+
+    // In order of precedence: a comma beside a tab or a semicolon is part of a name or of a number.
+    private static ReadOnlySpan<byte> Candidates => "\t;,|"u8;
+
+    /// <summary>The delimiter that Excel's first line "sep=;" names.</summary>
+    public static byte? Declared(ReadOnlySpan<byte> line) => line.Length == 5 && line.StartsWith("sep="u8) && Candidates.Contains(line[4]) ? line[4] : null;
+
+    /// <summary>The candidate that divides the most lines, if it divides half of them; else a space.</summary>
+    public static byte Detect(ReadOnlySpan<byte> head)
+    {
+        var votes = new int[Candidates.Length];
+        var lines = 0;
+        while (!head.IsEmpty && lines < LinesStudied)
+        {
+            var end = head.IndexOfAny((byte)'\n', (byte)'\r');
+            var line = Words.Trim(end < 0 ? head : head[..end]);
+            head = end < 0 ? default : head[(end + 1)..];
+            if (lines == 0 && Declared(line) is { } declared)
+            {
+                return declared;
+            }
+
+            if (!line.IsEmpty && !Words.IsComment(line))
+            {
+                lines++;
+                for (var candidate = 0; candidate < votes.Length; candidate++)
+                {
+                    votes[candidate] += Divides(line, Candidates[candidate]) ? 1 : 0;
+                }
+            }
+        }
+
+        var best = 0;
+        for (var candidate = 1; candidate < votes.Length; candidate++)
+        {
+            // A title with a comma must not outvote the delimiter of all the rows below it.
+            best = votes[candidate] > votes[best] && 2 * votes[best] <= lines ? candidate : best;
+        }
+
+        return votes[best] > 0 && 2 * votes[best] >= lines ? Candidates[best] : (byte)' ';
+    }
+
+    private static bool Divides(ReadOnlySpan<byte> line, byte candidate)
+    {
+        var quoted = false;
+        for (var at = 0; at < line.Length; at++)
+        {
+            quoted ^= line[at] == '"' && (quoted || at == 0 || line[at - 1] is (byte)' ' or (byte)'"' || Candidates.Contains(line[at - 1]));
+            if (!quoted && line[at] == candidate)
+            {
+                return !IsBlankSeparated(line[..at]);
+            }
+        }
+
+        return false;
+    }
+
+    /// <summary>"1 2 0" before ",5", or "a b {'weight': 2" before another attribute, is no first cell.</summary>
+    private static bool IsBlankSeparated(ReadOnlySpan<byte> firstCell)
+    {
+        var words = new Words(firstCell);
+        return firstCell.IndexOf(" {'"u8) > 0 || (Numbers.IsNumber(words.Take()) && Numbers.IsNumber(words.Take()));
+    }
+}

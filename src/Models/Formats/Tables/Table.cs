@@ -1,0 +1,108 @@
+using Qmax.Models.Formats.Input;
+
+namespace Qmax.Models.Formats.Tables;
+
+/// <summary>Where a table's rows come from.</summary>
+internal interface IRowSource : IDisposable
+{
+    /// <summary>False at the end.</summary>
+    bool Fill(Row row);
+}
+
+/// <summary>The rows of delimited text or of a worksheet, without blank rows and comments. The first rows can be studied in advance.</summary>
+internal sealed class Table : IDisposable
+{
+    public const int SampleRows = 64;
+
+    /// <summary>A header may stand below this many rows of title.</summary>
+    public const int TitleRows = 10;
+
+    private const int SampleCells = 1 << 20;
+    private readonly IRowSource _source;
+    private readonly List<Row> _sample = [];
+    private readonly Row _current;
+    private int _next;
+
+    public Table(InputFile input, string? sheet = null, bool readsComments = true)
+    {
+        Input = input;
+        var text = input.IsWorkbook ? null : new DelimitedText(input, readsComments);
+        _source = text ?? Worksheet.Open(input, sheet);
+        Decimals = new DecimalMarks(input, commaIsUsual: text?.Delimiter == ';');
+        IsBlankSeparated = text?.Delimiter == ' ';
+        _current = new Row(input);
+        for (var cells = 0; _sample.Count < SampleRows && cells < SampleCells && !IsWhole;)
+        {
+            var row = new Row(input);
+            IsWhole = !Fill(row);
+            if (!IsWhole)
+            {
+                _sample.Add(row);
+                cells += row.Count;
+            }
+        }
+
+        input.Line = 0;
+    }
+
+    public InputFile Input { get; }
+
+    public DecimalMarks Decimals { get; }
+
+    /// <summary>The first rows, less those skipped.</summary>
+    public IReadOnlyList<Row> Sample => _sample;
+
+    /// <summary>Whether <see cref="Sample"/> reaches the end of the table.</summary>
+    public bool IsWhole { get; }
+
+    public bool IsBlankSeparated { get; }
+
+    /// <summary>The place in <see cref="Sample"/> of the first row that passes for a header, or -1.</summary>
+    public int FindHeader(Predicate<Row> isHeader) => _sample.FindIndex(0, Math.Min(_sample.Count, TitleRows + 1), isHeader);
+
+    /// <summary>Drops rows from the start of <see cref="Sample"/>.</summary>
+    public void Skip(int rows) => _sample.RemoveRange(0, rows);
+
+    /// <summary>Drops the title rows, and says so.</summary>
+    public void SkipTitle(int rows)
+    {
+        if (rows > 0)
+        {
+            Input.Note($"skipped {Numbers.Counted(rows, "title row")}, from {Input.Quote(_sample[0][0])} on line {_sample[0].Line}");
+            Skip(rows);
+        }
+    }
+
+    /// <summary>Drops the leading rows of one cell of text, where wider rows follow.</summary>
+    public void SkipLoneTitles() => SkipTitle(FindHeader(row => row.Count > 1 || row.IsNumber(0)) is > 0 and var first ? first : 0);
+
+    /// <summary>The row is valid until the next call. At the end, the numbers read must have had one decimal mark.</summary>
+    public bool Next(out Row row)
+    {
+        row = _next < _sample.Count ? _sample[_next++] : _current;
+        if (row != _current || (!IsWhole && Fill(row)))
+        {
+            Input.Line = row.Line;
+            return true;
+        }
+
+        Decimals.Check();
+        Input.Line = 0;
+        return false;
+    }
+
+    public void Dispose() => _source.Dispose();
+
+    private bool Fill(Row row)
+    {
+        while (_source.Fill(row))
+        {
+            if (row.Count > 0)
+            {
+                return true;
+            }
+        }
+
+        return false;
+    }
+}
