@@ -44,7 +44,7 @@ internal sealed class Worksheet : IRowSource
         {
             row.Add(_reader.GetValue(column) switch
             {
-                null => _reader.GetCellError(column) is null ? "" : "#N/A",
+                null => "",
                 DateTime date => date.ToString(date.TimeOfDay == default ? "yyyy-MM-dd" : "s", CultureInfo.InvariantCulture),
                 var value => Convert.ToString(value, CultureInfo.InvariantCulture) ?? "",
             });
