@@ -1,3 +1,4 @@
+using System.Buffers;
 using System.Globalization;
 using CsvHelper;
 using CsvHelper.Configuration;
@@ -7,6 +8,8 @@ namespace Qmax.Models.Formats;
 /// <summary>CSV in which users' text stays text: a spreadsheet runs no formula from it, and our readers get the same text back.</summary>
 internal static class CsvOutput
 {
+    private static readonly SearchValues<char> Delimiters = SearchValues.Create(",;|\t\r\n");
+
     /// <summary>A writer that escapes every field, with the invariant culture and line feeds. It leaves <paramref name="writer"/> open.</summary>
     public static CsvWriter Create(TextWriter writer, char delimiter = ',') => new EscapingWriter(writer, delimiter);
 
@@ -23,6 +26,6 @@ internal static class CsvOutput
     {
         // Bare, these would pass for a comment or for another delimiter.
         public override void WriteField(string? field, bool shouldQuote) =>
-            base.WriteField(Escape(field ?? ""), shouldQuote || field is ['#' or '%', ..] || field.AsSpan().ContainsAny(",;|\t\r\n"));
+            base.WriteField(Escape(field ?? ""), shouldQuote || field is ['#' or '%', ..] || field.AsSpan().ContainsAny(Delimiters));
     }
 }
