@@ -66,7 +66,7 @@ internal sealed class DelimitedText(InputFile input, bool readsComments) : IRowS
     private void Split(ReadOnlySpan<byte> line, Row row)
     {
         var delimiter = Delimiter;
-        if (delimiter == ' ' || (delimiter == '\t' && _width > 0 && !line.Contains(delimiter)))
+        if (delimiter == ' ' || (delimiter == '\t' && !line.Contains(delimiter) && (_width > 0 || Delimiters.IsBlankSeparated(line))))
         {
             SplitAtBlanks(line, row);
             return;

@@ -64,7 +64,7 @@ internal static class Delimiters
     }
 
     /// <summary>"1 2 0" before ",5", or "a b {'weight': 2" before another attribute, is no first cell.</summary>
-    private static bool IsBlankSeparated(ReadOnlySpan<byte> firstCell)
+    public static bool IsBlankSeparated(ReadOnlySpan<byte> firstCell)
     {
         var words = new Words(firstCell);
         return firstCell.IndexOf(" {'"u8) > 0 || (Numbers.IsNumber(words.Take()) && Numbers.IsNumber(words.Take()));
