@@ -1,13 +1,128 @@
 namespace Qmax.Heuristics.Constrained;
 
-/// <summary>Local search that honours the problem's constraints.</summary>
-internal sealed class ConstrainedSearch(Problem problem, Rng rng)
+/// <summary>
+/// Local search that honours the problem's constraints. Must-links are contracted; all else is paid for, at a price that rises
+/// until the partition is feasible. So the cheapest repairs come first, and the search can cross infeasible ground.
+/// </summary>
+internal sealed class ConstrainedSearch
 {
-    /// <summary>Repairs and improves a copy of any labels. Null if no feasible partition was reached from them.</summary>
+    /// <summary>Up to this many links and blocks the price rises in small steps.</summary>
+    private const int SmallSize = 50_000;
+
+    /// <summary>Divided by the size, the shakes in a row that may fail.</summary>
+    private const int ShakeBudget = 10_000;
+
+    private const int MostFailedShakes = 16;
+    private const int WalkBudget = 200_000;
+
+    private readonly Blocks _blocks;
+    private readonly PricedDescent _descent;
+    private readonly Rng _rng;
+    private readonly bool _contradictory;
+    private readonly int _size;
+    private readonly double _unit;
+
+    /// <summary>More than any move can gain.</summary>
+    private readonly double _prohibitive;
+    private long _walked;
+
+    public ConstrainedSearch(Problem problem, Rng rng)
+    {
+        (_blocks, _rng, _contradictory) = (Blocks.Of(problem), rng, Conflicts.Find(problem) is not null);
+        _descent = new PricedDescent(_blocks, rng);
+        var weights = _blocks.Weights;
+        (_size, _unit) = (weights.Links.EntryCount + _blocks.Count, problem.Weights.Unit());
+        double Total(double[] vectors, int term) => Enumerable.Range(0, _blocks.Count).Sum(block => Math.Abs(vectors[(block * weights.Rank) + term]));
+        _prohibitive = _unit + (2 * (weights.Links.Values.Sum(Math.Abs) + Enumerable.Range(0, weights.Rank).Sum(term => Total(weights.Field, term) * Total(weights.Mass, term))));
+    }
+
+    /// <summary>Roughly the links visited so far: a clock that gives the same reading in every run.</summary>
+    public long Work => _descent.Work + _walked;
+
+    /// <summary>
+    /// Repairs and improves a copy of any labels; feasible ones never get worse. Null if no feasible partition was reached from them.
+    /// Each call draws new random numbers, so calling again on the result goes on with the search.
+    /// </summary>
     public int[]? Improve(ReadOnlySpan<int> labels, CancellationToken token)
     {
-        var improved = labels.ToArray();
-        new Leiden.LeidenSearch(problem.Weights, rng).Improve(improved, token);
-        return problem.Constraints.Allows(new Partition(improved)) ? improved : null;
+        if (_contradictory)
+        {
+            return null;
+        }
+
+        var start = _blocks.Lift(labels);
+        var wasFeasible = IsFeasible(start);
+        var best = Settle(start, wasFeasible ? _prohibitive : _unit / 8, token);
+        var bestValue = best is null ? double.NegativeInfinity : _blocks.Weights.RawValue(best);
+        var patience = Math.Clamp(ShakeBudget / _size, wasFeasible ? 1 : 0, MostFailedShakes);
+        for (var failed = 0; failed < patience && !token.IsCancellationRequested; failed++)
+        {
+            var price = _unit * Math.Pow(2, -5 * _rng.NextDouble());
+            if (Settle(Shake(best ?? start), price, token) is { } found && _blocks.Weights.RawValue(found) is var value && value >= bestValue)
+            {
+                failed = value > bestValue + (1e-9 * _unit) && patience > 1 ? -1 : failed;
+                (best, bestValue) = (found, value);
+            }
+        }
+
+        return best is null ? null : _blocks.Project(best);
+    }
+
+    private bool IsFeasible(int[] labels) => new Placement(_blocks, labels).IsFeasible;
+
+    private void RaisePrice(int[] labels, double price, CancellationToken token)
+    {
+        for (var rise = _size <= SmallSize ? 2.0 : 4.0; price < _prohibitive && !token.IsCancellationRequested; price *= rise)
+        {
+            // Where nothing moves, the price is far too low to matter.
+            price *= _descent.Pass(labels, price, token) ? 1 : rise;
+            if (IsFeasible(labels))
+            {
+                break;
+            }
+        }
+    }
+
+    /// <summary>Makes the labels feasible, starting at this price, then descends among feasible partitions.</summary>
+    private int[]? Settle(int[] labels, double price, CancellationToken token)
+    {
+        RaisePrice(labels, price, token);
+        if (_descent.DissolveSurplus(labels, price))
+        {
+            RaisePrice(labels, price, token);
+        }
+
+        var placement = new Placement(_blocks, labels);
+        var feasible = ConflictWalk.Run(placement, _blocks, Math.Clamp(WalkBudget / _size, 20, 200), _prohibitive, _rng, token);
+        _walked += placement.Work;
+        for (var passes = _size <= SmallSize ? 20 : 3; feasible && passes > 0; passes--)
+        {
+            if (!(_descent.Pass(labels, _prohibitive, token) | _descent.Exchange(labels, _prohibitive, token)))
+            {
+                break;
+            }
+        }
+
+        Labels.Compact(labels);
+        return feasible ? labels : null;
+    }
+
+    /// <summary>Breaks the communities of a block and of a few others near it into single blocks, or half of the time only a part of them.</summary>
+    private int[] Shake(int[] labels)
+    {
+        var broken = new bool[_blocks.Count];
+        var block = _rng.Next(_blocks.Count);
+        for (var wanted = _rng.Next(3) + (labels.Max() / 16); wanted >= 0; wanted--)
+        {
+            broken[labels[block]] = true;
+            for (var steps = 0; steps < 20 && broken[labels[block]]; steps++)
+            {
+                var neighbors = _blocks.Weights.Links.ColumnsOf(block);
+                block = neighbors.IsEmpty ? _rng.Next(_blocks.Count) : neighbors[_rng.Next(neighbors.Length)];
+            }
+        }
+
+        var share = _rng.Next(2) == 0 ? 1 : 0.5;
+        return new Partition([.. labels.Select((label, at) => broken[label] && _rng.NextDouble() < share ? ~at : label)]).Membership.ToArray();
     }
 }

@@ -1,0 +1,92 @@
+namespace Qmax.Models.Constraints;
+
+/// <summary>
+/// A problem whose must-linked nodes are contracted into blocks, so that only cannot-links, sizes and the count remain.
+/// A partition of the blocks has the value of the partition of the nodes that it stands for.
+/// </summary>
+internal sealed record Blocks
+{
+    /// <summary>The pair weights between blocks.</summary>
+    public required PairWeights Weights { get; init; }
+
+    /// <summary>The block of each node that was contracted, numbered by first appearance.</summary>
+    public required int[] BlockOf { get; init; }
+
+    /// <summary>The nodes in each block.</summary>
+    public required int[] Sizes { get; init; }
+
+    /// <summary>The number of cannot-links between two blocks. One within a block is left out: <see cref="Conflicts"/> finds it.</summary>
+    public required SparseMatrix Apart { get; init; }
+
+    public required int MinSize { get; init; }
+
+    /// <summary>At most the node count.</summary>
+    public required int MaxSize { get; init; }
+
+    /// <summary>The most communities that the user's limit, the least size and the blocks allow.</summary>
+    public required int MaxCommunities { get; init; }
+
+    public int Count => Sizes.Length;
+
+    public static Blocks Of(Problem problem) => Of(problem.Weights, problem.Constraints);
+
+    public static Blocks Of(PairWeights weights, PartitionConstraints constraints)
+    {
+        var nodes = weights.NodeCount;
+        var linked = new DisjointSets(nodes);
+        foreach (var (a, b) in constraints.MustLink)
+        {
+            linked.Union(a, b);
+        }
+
+        var blockOf = linked.ToLabels(out var count);
+        var singles = new Blocks
+        {
+            Weights = weights,
+            BlockOf = blockOf,
+            Sizes = [.. Enumerable.Repeat(1, nodes)],
+            Apart = SparseMatrix.FromEntries(nodes, constraints.CannotLink.Where(pair => pair.A != pair.B).Select(pair => new Edge(pair.A, pair.B)).ToArray(), mirror: true),
+            MinSize = constraints.MinSize ?? 1,
+            MaxSize = Math.Min(constraints.MaxSize ?? nodes, nodes),
+            MaxCommunities = Math.Min(Math.Min(constraints.MaxCommunities ?? count, count), nodes / (constraints.MinSize ?? 1)),
+        };
+        return count == nodes ? singles : singles.Contract(blockOf, count);
+    }
+
+    /// <summary>Makes each of <paramref name="count"/> groups of blocks one block.</summary>
+    public Blocks Contract(int[] groups, int count)
+    {
+        var sizes = new int[count];
+        List<Edge> apart = [];
+        for (var block = 0; block < Count; block++)
+        {
+            sizes[groups[block]] += Sizes[block];
+            for (var at = Apart.Offsets[block]; at < Apart.Offsets[block + 1]; at++)
+            {
+                if (groups[block] < groups[Apart.Columns[at]])
+                {
+                    apart.Add(new Edge(groups[block], groups[Apart.Columns[at]], Apart.Values[at]));
+                }
+            }
+        }
+
+        return this with { Weights = Weights.Aggregate(groups, count), BlockOf = groups, Sizes = sizes, Apart = SparseMatrix.FromEntries(count, [.. apart], mirror: true) };
+    }
+
+    /// <summary>Compact labels for the blocks: each takes the label of its first node.</summary>
+    public int[] Lift(ReadOnlySpan<int> nodeLabels)
+    {
+        var labels = new int[nodeLabels.Length];
+        for (var node = nodeLabels.Length - 1; node >= 0; node--)
+        {
+            labels[BlockOf[node]] = nodeLabels[node];
+        }
+
+        // The unused tail comes last, so it does not disturb the numbering.
+        Labels.Compact(labels);
+        return labels[..Count];
+    }
+
+    /// <summary>Gives each node the label of its block.</summary>
+    public int[] Project(int[] blockLabels) => Labels.Project(BlockOf, blockLabels);
+}

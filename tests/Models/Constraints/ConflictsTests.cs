@@ -1,0 +1,41 @@
+namespace Qmax.Tests.Models.Constraints;
+
+public class ConflictsTests
+{
+    public static TheoryData<PartitionConstraints, string> Contradictions => new()
+    {
+        { new() { CannotLink = [(2, 2)] }, "keeps 'c' apart from itself" },
+        { new() { MustLink = [(0, 1), (2, 1), (2, 3)], CannotLink = [(0, 3)] }, "keeps 'a' and 'd' apart, but must-link joins them through 'b', 'c'" },
+        { new() { MinSize = 3, MaxSize = 2 }, "min-size 3 exceeds max-size 2" },
+        { new() { MinSize = int.MaxValue }, "exceeds the 7 nodes" },
+        { new() { MustLink = [(0, 1), (1, 4)], MaxSize = 2 }, "joins 3 nodes ('a', 'b', 'e'), but max-size is 2" },
+        { new() { MaxSize = 3, MaxCommunities = 2 }, "7 nodes need 3 communities under max-size 3, but max-communities is 2" },
+        { new() { MaxSize = 3, MinSize = 3 }, "min-size 3 allows at most 2" },
+        { new() { CannotLink = [(0, 1), (0, 2), (0, 3), (0, 4), (0, 5)], MinSize = 3 }, "leaves 'a' a community of at most 2" },
+        { new() { CannotLink = [(0, 1), (1, 2), (2, 0)], MaxCommunities = 2 }, "keeps 'a', 'b', 'c' apart from each other" },
+        { new() { CannotLink = [(0, 1), (1, 2), (2, 3), (3, 4), (4, 0)], MaxCommunities = 2 }, "odd cycle" },
+    };
+
+    [Theory]
+    [MemberData(nameof(Contradictions))]
+    public void NamesTheConflict(PartitionConstraints constraints, string expected)
+    {
+        var graph = Graph.FromEdges(7, [new(0, 1)], names: ["a", "b", "c", "d", "e", "f", "g"]);
+        Assert.Contains(expected, Conflicts.Find(new Problem(graph, null, constraints)));
+    }
+
+    [Fact]
+    public void NeverBlamesAFeasibleProblemAndNamesMostOthers()
+    {
+        var (infeasible, named) = (0, 0);
+        for (var seed = 0; seed < 1000; seed++)
+        {
+            var problem = RandomProblems.Constrained(seed);
+            var (conflict, optimum) = (Conflicts.Find(problem), Enumeration.Optimum(problem));
+            Assert.True(conflict is null || optimum is null, $"seed {seed}: {conflict}");
+            (infeasible, named) = (infeasible + (optimum is null ? 1 : 0), named + (conflict is null ? 0 : 1));
+        }
+
+        Assert.InRange(named, 0.9 * infeasible, 500);
+    }
+}
