@@ -16,12 +16,7 @@ internal sealed class LeidenSearch(PairWeights weights, Rng rng)
     /// <summary>The same, with at most so many iterations.</summary>
     public void Improve(int[] labels, int iterations, CancellationToken token)
     {
-        // The kernels index without checks.
-        if (labels.Length != weights.NodeCount || labels.AsSpan().ContainsAnyExceptInRange(0, labels.Length - 1))
-        {
-            throw new ArgumentException("each node needs a label below the node count", nameof(labels));
-        }
-
+        _search.Graph.Check(labels);
         _search.Converge(_search.Graph, labels, iterations, token);
     }
 }

@@ -54,6 +54,15 @@ internal sealed class Level(int rank, bool nullOnlyRepels)
     /// <summary>An empty level for the same null model.</summary>
     public Level Blank() => new(rank, nullOnlyRepels);
 
+    /// <summary>Vets labels from outside, since the kernels index without checks.</summary>
+    public void Check(ReadOnlySpan<int> labels)
+    {
+        if (labels.Length != Size || labels.ContainsAnyExceptInRange(0, Size - 1))
+        {
+            throw new ArgumentException("each node needs a label below the node count", nameof(labels));
+        }
+    }
+
     /// <summary>Makes room for new content, with masses and fields at 0.</summary>
     public void Reset(int size, int entries)
     {

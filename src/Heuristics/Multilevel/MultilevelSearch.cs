@@ -19,6 +19,7 @@ internal sealed class MultilevelSearch
         Communities = new Communities(Space);
         Contractor = new Contractor(Space);
         _mover = new NodeMover(Space, Communities);
+        Annealer = new Annealer(Space, Communities);
         _refiner = new Refiner(Space);
         _coarse = [Graph.Blank(), Graph.Blank()];
         _labels = [GC.AllocateUninitializedArray<int>(Graph.Size), GC.AllocateUninitializedArray<int>(Graph.Size)];
@@ -32,6 +33,8 @@ internal sealed class MultilevelSearch
     public Communities Communities { get; }
 
     public Contractor Contractor { get; }
+
+    public Annealer Annealer { get; }
 
     /// <inheritdoc cref="NodeMover.Run"/>
     public double MoveNodes(Level graph, int[] labels, CancellationToken token) => _mover.Run(graph, labels, token);
@@ -54,11 +57,34 @@ internal sealed class MultilevelSearch
     /// </summary>
     public double Pass(Level graph, int[] labels, bool refine, CancellationToken token)
     {
-        var (level, current, gain) = (graph, labels, 0.0);
+        var gain = 0.0;
+        Descend(graph, labels, refine, (level, current) => gain += _mover.Run(level, current, token), token);
+        return gain;
+    }
+
+    /// <summary>An iteration of Leiden in which nodes and groups move at a raw temperature. The labels may end worse.</summary>
+    public void Stir(Level graph, int[] labels, double temperature, int sweeps, CancellationToken token) =>
+        Descend(graph, labels, refine: true, (level, current) => Annealer.Run(level, current, temperature, temperature, sweeps, token), token);
+
+    /// <summary>The groups of the last pass as labels of its graph's nodes, finest first.</summary>
+    public List<int[]> Hierarchy()
+    {
+        List<int[]> levels = [];
+        for (var depth = 0; depth < _sizes.Count; depth++)
+        {
+            levels.Add(depth == 0 ? _groups[0][.._sizes[0]] : Labels.Project(levels[^1], _groups[depth]));
+        }
+
+        return levels;
+    }
+
+    private void Descend(Level graph, int[] labels, bool refine, Action<Level, int[]> move, CancellationToken token)
+    {
+        var (level, current) = (graph, labels);
         _sizes.Clear();
         while (!token.IsCancellationRequested)
         {
-            gain += _mover.Run(level, current, token);
+            move(level, current);
             if (Communities.Count == level.Size || token.IsCancellationRequested)
             {
                 break;
@@ -90,20 +116,6 @@ internal sealed class MultilevelSearch
             Kernel.Project(_groups[depth], current, finer, _sizes[depth]);
             current = finer;
         }
-
-        return gain;
-    }
-
-    /// <summary>The groups of the last pass as labels of its graph's nodes, finest first.</summary>
-    public List<int[]> Hierarchy()
-    {
-        List<int[]> levels = [];
-        for (var depth = 0; depth < _sizes.Count; depth++)
-        {
-            levels.Add(depth == 0 ? _groups[0][.._sizes[0]] : Labels.Project(levels[^1], _groups[depth]));
-        }
-
-        return levels;
     }
 
     private int Group(Level level, int[] labels, int[] groups, bool refine, CancellationToken token)

@@ -16,7 +16,9 @@ internal sealed class Workspace
     {
         (Capacity, Rank, Rng, Threads) = (weights.NodeCount, weights.Rank, rng, threads);
         (_pulls, _touched) = (new double[threads][], new int[threads][]);
-        _renamed = GC.AllocateUninitializedArray<int>(Capacity);
+
+        // Labels of a region are written back above those of the rest, before all are compacted.
+        _renamed = GC.AllocateUninitializedArray<int>(2 * Capacity);
         Unit = weights.Unit();
 
         // Rounding error grows with the sums, and the largest sum is that of all links.
