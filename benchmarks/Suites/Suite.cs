@@ -1,0 +1,16 @@
+using Qmax.Benchmarks.Harness;
+
+namespace Qmax.Benchmarks.Suites;
+
+/// <summary>A named measurement that prints Markdown tables. To add one, give it a file and a line in <see cref="All"/>.</summary>
+internal sealed record Suite(string Name, string Summary, Action<Bench> Run)
+{
+    public static IReadOnlyList<Suite> All { get; } =
+    [
+        new("leiden", "Time and modularity of Leiden, beside igraph, leidenalg and GVE-Leiden", LeidenSuite.Run),
+        new("memetic", "The memetic search against the reference values, beside leidenalg and VieClus", MemeticSuite.Run),
+        new("scaling", "Time and memory of Leiden on 1 and 10 million generated edges", ScalingSuite.Run),
+        new("exact-peer", "Whole-process time of a proof, beside igraph's exact solver", ExactPeerSuite.Run),
+        new("proofs", "Value, bound, time and memory of auto on the reference networks", ProofSuite.Run),
+    ];
+}
