@@ -37,6 +37,16 @@ internal sealed class Conflicts
         return search.LinkedAndApart() ?? search.Sizes() ?? search.TooFewPartners() ?? search.Clique() ?? search.OddCycle();
     }
 
+    /// <summary>The sentence for a conflict that only a search has shown: it names all the rules in force.</summary>
+    public static string Proven(PartitionConstraints rules)
+    {
+        (string Name, int? Value)[] limits = [("max-communities", rules.MaxCommunities), ("min-size", rules.MinSize), ("max-size", rules.MaxSize)];
+        (string Name, int Count)[] links = [("must-link", rules.MustLink.Count), ("cannot-link", rules.CannotLink.Count)];
+        var named = links.Where(kind => kind.Count > 0).Select(kind => $"{kind.Count} {kind.Name}{(kind.Count > 1 ? "s" : "")}")
+            .Concat(limits.Where(limit => limit.Value is not null).Select(limit => $"{limit.Name} {limit.Value}"));
+        return $"no partition obeys these together: {string.Join(", ", named)}";
+    }
+
     /// <summary>Breadth-first search that fills in the parent and depth of all that the root reaches. Depth 0 means unseen.</summary>
     private static void Explore(SparseMatrix links, int root, int[] parent, int[] depth)
     {

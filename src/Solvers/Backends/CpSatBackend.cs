@@ -1,0 +1,71 @@
+using Google.OrTools.Sat;
+
+namespace Qmax.Solvers.Backends;
+
+/// <summary>CP-SAT on whole numbers, with one worker so that a seed gives one result.</summary>
+internal static class CpSatBackend
+{
+    private const string BriefSettings = "max_deterministic_time:0.1 cp_model_probing_level:0 symmetry_level:0 max_presolve_iterations:1";
+
+    public static MipOutcome Solve(LinearModel model, MipRequest request, CancellationToken token)
+    {
+        var whole = IntegerModel.Of(model, request.Hint, token);
+        var native = new CpModel();
+        Load(native.Model, whole, model.Offset);
+        token.ThrowIfCancellationRequested();
+
+        using var solver = new CpSolver
+        {
+            StringParameters = FormattableString.Invariant(
+                $"catch_sigint_signal:false num_workers:1 linearization_level:2 random_seed:{request.Seed & int.MaxValue} absolute_gap_limit:0 relative_gap_limit:{request.Gap} {(request.Brief ? BriefSettings : "")}"),
+        };
+        using var listener = request.OnSolution is null ? null : new Listener(model.Variables.Count, request.OnSolution);
+        var status = Mip.Interruptibly(() => solver.Solve(native, listener), solver.StopSearch, token);
+        var response = solver.Response!;
+        var work = 200_000 + (200L * model.TermCount) + (long)(2e8 * response.DeterministicTime);
+        return status switch
+        {
+            CpSolverStatus.Optimal or CpSolverStatus.Feasible => new MipOutcome(
+                [.. response.Solution.Select(value => (double)value)],
+                ((response.BestObjectiveBound + whole.Error) / whole.Scale) + (1e-14 * (Math.Abs(model.Offset) + model.Variables.Sum(variable => Math.Abs(variable.Objective) * variable.Magnitude))),
+                status == CpSolverStatus.Optimal,
+                work),
+            CpSolverStatus.Infeasible when request.Hint is null => MipOutcome.Infeasible,
+            CpSolverStatus.ModelInvalid => throw new InvalidOperationException($"CP-SAT refuses the model: {response.SolutionInfo}"),
+
+            // A search that is stopped early reports a bound of 0, which means nothing.
+            _ => MipOutcome.Nothing with { Work = work },
+        };
+    }
+
+    private static void Load(CpModelProto proto, IntegerModel whole, double offset)
+    {
+        // CP-SAT minimises, and reports the objective times this factor.
+        proto.Objective = new CpObjectiveProto { ScalingFactor = -1, Offset = -offset * whole.Scale };
+        for (var at = 0; at < whole.Objective.Length; at++)
+        {
+            proto.Variables.Add(new IntegerVariableProto { Domain = { whole.Lower[at], whole.Upper[at] } });
+            if (whole.Objective[at] != 0)
+            {
+                proto.Objective.Vars.Add(at);
+                proto.Objective.Coeffs.Add(-whole.Objective[at]);
+            }
+        }
+
+        foreach (var (variables, coefficients, sense, limit) in whole.Rows)
+        {
+            long[] range = [sense == Sense.AtMost ? long.MinValue : limit, sense == Sense.AtLeast ? long.MaxValue : limit];
+            proto.Constraints.Add(new ConstraintProto { Linear = new LinearConstraintProto { Vars = { variables }, Coeffs = { coefficients }, Domain = { range } } });
+        }
+
+        if (whole.Hint is { } hint)
+        {
+            proto.SolutionHint = new PartialVariableAssignment { Vars = { Enumerable.Range(0, hint.Length) }, Values = { hint } };
+        }
+    }
+
+    private sealed class Listener(int count, Action<double[]> receive) : SolutionCallback
+    {
+        public override void OnSolutionCallback() => receive([.. Enumerable.Range(0, count).Select(variable => (double)SolutionIntegerValue(variable))]);
+    }
+}

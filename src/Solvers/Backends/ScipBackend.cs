@@ -1,0 +1,99 @@
+using System.Diagnostics;
+using Google.OrTools.LinearSolver;
+using NativeSolver = Google.OrTools.LinearSolver.Solver;
+using NativeVariable = Google.OrTools.LinearSolver.Variable;
+
+namespace Qmax.Solvers.Backends;
+
+/// <summary>SCIP, on one thread and a fresh instance for each solve: solving again with a hint ends abnormally.</summary>
+internal static class ScipBackend
+{
+    /// <summary>SCIP's tolerances are absolute, so the largest objective coefficient is brought to this size.</summary>
+    private const double LargestCoefficient = 1e5;
+
+    private const double DualTolerance = 1e-7;
+
+    private const string BriefSettings = """
+        limits/totalnodes = 30
+        lp/iterlim = 20000
+        presolving/maxrounds = 0
+        presolving/maxrestarts = 0
+        separating/maxroundsroot = 0
+        separating/maxrounds = 0
+        branching/pscost/priority = 100000
+        misc/usesymmetry = 0
+        """;
+
+    public static MipOutcome Solve(LinearModel model, MipRequest request, CancellationToken token)
+    {
+        var started = Stopwatch.GetTimestamp();
+        var largest = model.Variables.Max(variable => Math.Abs(variable.Objective));
+        var scale = largest > 0 ? LargestCoefficient / largest : 1;
+        using var solver = NativeSolver.CreateSolver("SCIP");
+        var variables = Load(solver, model, scale, request.Relaxed, token);
+        if (request.Hint is { } hint)
+        {
+            using var hinted = new MPVariableVector(variables);
+            solver.SetHint(hinted, hint);
+        }
+
+        // An interrupt does not reach a running LP, but the solver's own clock does.
+        if (request.TimeLimit < TimeSpan.FromDays(1000))
+        {
+            solver.SetTimeLimit(Math.Max(1, (long)(request.TimeLimit - Stopwatch.GetElapsedTime(started)).TotalMilliseconds));
+        }
+
+        using var parameters = new MPSolverParameters();
+        parameters.SetDoubleParam(MPSolverParameters.DoubleParam.RELATIVE_MIP_GAP, request.Gap);
+        parameters.SetDoubleParam(MPSolverParameters.DoubleParam.DUAL_TOLERANCE, DualTolerance);
+        solver.SetSolverSpecificParametersAsString(FormattableString.Invariant($"""
+            misc/catchctrlc = FALSE
+            limits/absgap = {(request.Relaxed ? 0 : 0.9 * model.Step * scale)}
+            limits/memory = {request.MemoryMegabytes}
+            randomization/randomseedshift = {request.Seed & 0xFFFFFF}
+            {(request.Brief ? BriefSettings : "")}
+            """));
+        var status = Mip.Interruptibly(() => solver.Solve(parameters), () => solver.InterruptSolve(), token);
+        if (status is not (NativeSolver.ResultStatus.OPTIMAL or NativeSolver.ResultStatus.FEASIBLE))
+        {
+            // Without a solution, asking for the bound only logs an error.
+            return status == NativeSolver.ResultStatus.INFEASIBLE && request.Hint is null ? MipOutcome.Infeasible : MipOutcome.Nothing;
+        }
+
+        // A reduced cost within the tolerance may have the wrong sign, over the whole range of its variable.
+        var bound = solver.Objective().BestBound();
+        var margin = (DualTolerance * model.Variables.Sum(variable => variable.Upper - variable.Lower)) + (1e-12 * Math.Abs(bound));
+        return new MipOutcome(
+            Array.ConvertAll(variables, variable => variable.SolutionValue()),
+            Math.Abs(bound) < 1e19 ? (bound + margin) / scale : double.PositiveInfinity,
+            status == NativeSolver.ResultStatus.OPTIMAL,
+            500_000 + (200L * model.TermCount) + (solver.Iterations() * 10L * model.Rows.Count));
+    }
+
+    private static NativeVariable[] Load(NativeSolver solver, LinearModel model, double scale, bool relaxed, CancellationToken token)
+    {
+        var variables = new NativeVariable[model.Variables.Count];
+        var objective = solver.Objective();
+        for (var at = 0; at < variables.Length; at++)
+        {
+            token.ThrowIfCancellationRequested();
+            var variable = model.Variables[at];
+            variables[at] = solver.MakeVar(variable.Lower, variable.Upper, variable.Kind == VariableKind.Binary && !relaxed, "");
+            objective.SetCoefficient(variables[at], variable.Objective * scale);
+        }
+
+        objective.SetOffset(model.Offset * scale);
+        objective.SetMaximization();
+        foreach (var row in model.Rows)
+        {
+            token.ThrowIfCancellationRequested();
+            using var constraint = solver.MakeConstraint(row.Sense == Sense.AtMost ? double.NegativeInfinity : row.Limit, row.Sense == Sense.AtLeast ? double.PositiveInfinity : row.Limit);
+            foreach (var (variable, coefficient) in model.TermsOf(row))
+            {
+                constraint.SetCoefficient(variables[variable], coefficient);
+            }
+        }
+
+        return variables;
+    }
+}

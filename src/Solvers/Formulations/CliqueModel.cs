@@ -1,0 +1,176 @@
+using Qmax.Solvers.Backends;
+
+namespace Qmax.Solvers.Formulations;
+
+/// <summary>
+/// The pair formulation (Grötschel and Wakabayashi 1989): x_ij is 1 when blocks i and j are together. It starts without
+/// the triangle rows x_ij + x_jk − x_ik ≤ 1 that make x a partition.
+/// </summary>
+internal sealed class CliqueModel
+{
+    private readonly Blocks _blocks;
+
+    public CliqueModel(Blocks blocks, CancellationToken token)
+    {
+        _blocks = blocks;
+        var weights = blocks.Weights;
+        Model = new LinearModel { Offset = weights.Scale * weights.Constant, Step = weights.Scale * weights.Step };
+        var row = new double[Count];
+        for (var j = 0; j < Count; j++)
+        {
+            token.ThrowIfCancellationRequested();
+            weights.FillRow(j, row);
+            for (var i = 0; i < j; i++)
+            {
+                Model.AddBinary(new("x", i, j), weights.Scale * row[i], allowed: blocks.Apart[i, j] == 0 && blocks.Sizes[i] + blocks.Sizes[j] <= blocks.MaxSize);
+            }
+        }
+
+        AddSizeRows();
+        AddCountRows();
+    }
+
+    public LinearModel Model { get; }
+
+    public int Count => _blocks.Count;
+
+    /// <summary>Whether the number of communities needs rows of its own, since the least size does not imply the limit.</summary>
+    public bool LimitsCount => _blocks.MaxCommunities < Math.Min(Count, _blocks.Sizes.Sum() / _blocks.MinSize);
+
+    /// <summary>
+    /// Whether splitting a community keeps a partition feasible. Then only triangles with an attracting leg are needed:
+    /// under them, the components of the attracting pairs in x are cliques of x, and the pairs that they drop do not attract.
+    /// </summary>
+    public bool MaySplit => _blocks.MaxCommunities == Count && _blocks.MinSize == 1;
+
+    /// <summary>The size before any triangle.</summary>
+    public static ModelSize SizeOf(Blocks blocks)
+    {
+        var pairs = blocks.Count * (blocks.Count - 1.0) / 2;
+        return new ModelSize(pairs, 0, pairs * ((blocks.MinSize > 1 ? 2 : 0) + (blocks.MaxSize < blocks.Sizes.Sum() ? 2 : 0) + (blocks.MaxCommunities < blocks.Count ? 1 : 0)));
+    }
+
+    /// <summary>The variable of two distinct blocks.</summary>
+    public static int Pair(int i, int j) => i < j ? (j * (j - 1) / 2) + i : (i * (i - 1) / 2) + j;
+
+    public bool Attracts(int i, int j) => Model.Variables[Pair(i, j)].Objective > 0;
+
+    public bool Needs(int apex, int i, int k) => !MaySplit || Attracts(apex, i) || Attracts(apex, k);
+
+    public void AddTriangle(int apex, int i, int k) =>
+        Model.AddRow(new("triangle", i, apex, k), [new(Pair(apex, i), 1), new(Pair(apex, k), 1), new(Pair(i, k), -1)], Sense.AtMost, 1);
+
+    /// <summary>Of more blocks than there may be communities, two are together. The count rows imply it, but not in the relaxation.</summary>
+    public void AddPigeonhole(int[] blocks) =>
+        Model.AddRow(new("pigeonhole"), [.. blocks.SelectMany((i, at) => blocks.Take(at).Select(j => new Term(Pair(i, j), 1)))], Sense.AtLeast, 1);
+
+    /// <summary>The number of triangles that <see cref="AddAllTriangles"/> adds.</summary>
+    public double CountTriangles() => Enumerable.Range(0, Count).Sum(apex =>
+    {
+        var (others, idle) = (Count - 1.0, MaySplit ? Others(apex).Count(i => !Attracts(apex, i)) : 0.0);
+        return ((others * (others - 1)) - (idle * (idle - 1))) / 2;
+    });
+
+    public void AddAllTriangles(CancellationToken token)
+    {
+        for (var apex = 0; apex < Count; apex++)
+        {
+            token.ThrowIfCancellationRequested();
+            int[] ends = [.. Others(apex).OrderByDescending(i => Attracts(apex, i))];
+            for (var first = 0; first + 1 < ends.Length && Needs(apex, ends[first], ends[first + 1]); first++)
+            {
+                for (var second = first + 1; second < ends.Length; second++)
+                {
+                    AddTriangle(apex, ends[first], ends[second]);
+                }
+            }
+        }
+    }
+
+    public IEnumerable<int> Others(int block) => Enumerable.Range(0, Count).Where(other => other != block);
+
+    public double[] Encode(int[] labels)
+    {
+        var values = new double[Model.Variables.Count];
+        for (var j = 0; j < Count; j++)
+        {
+            for (var i = 0; i < j; i++)
+            {
+                values[Pair(i, j)] = labels[i] == labels[j] ? 1 : 0;
+            }
+        }
+
+        Model.Complete(values);
+        return values;
+    }
+
+    /// <summary>The components of the pairs that are more together than apart. At least as good as x, if x is whole and no needed triangle is violated.</summary>
+    public int[] Components(double[] values)
+    {
+        var sets = new DisjointSets(Count);
+        for (var j = 0; j < Count; j++)
+        {
+            for (var i = 0; i < j; i++)
+            {
+                if (values[Pair(i, j)] > 0.5 && (!MaySplit || Attracts(i, j)))
+                {
+                    sets.Union(i, j);
+                }
+            }
+        }
+
+        return sets.ToLabels(out _);
+    }
+
+    /// <summary>Rounds any x: each block in turn, if still free, takes the free blocks that are more together with it than apart.</summary>
+    public int[] RoundAround(double[] values, int[] pivots)
+    {
+        var labels = new int[Count];
+        Array.Fill(labels, -1);
+        foreach (var pivot in pivots.Where(pivot => labels[pivot] < 0))
+        {
+            for (var other = 0; other < Count; other++)
+            {
+                labels[other] = labels[other] < 0 && (other == pivot || values[Pair(pivot, other)] > 0.5) ? pivot : labels[other];
+            }
+        }
+
+        return labels;
+    }
+
+    private void AddSizeRows()
+    {
+        var nodes = _blocks.Sizes.Sum();
+        for (var i = 0; i < Count && Count > 1; i++)
+        {
+            var partners = Others(i).Select(j => new Term(Pair(i, j), _blocks.Sizes[j]));
+            if (_blocks.MaxSize < nodes)
+            {
+                Model.AddRow(new("maxsize", i), [.. partners], Sense.AtMost, _blocks.MaxSize - _blocks.Sizes[i]);
+            }
+
+            if (_blocks.MinSize > _blocks.Sizes[i])
+            {
+                Model.AddRow(new("minsize", i), [.. partners], Sense.AtLeast, _blocks.MinSize - _blocks.Sizes[i]);
+            }
+        }
+    }
+
+    /// <summary>A block with no earlier partner is the first of its community, and firsts are counted.</summary>
+    private void AddCountRows()
+    {
+        if (!LimitsCount)
+        {
+            return;
+        }
+
+        var firsts = new Term[Count];
+        for (var j = 0; j < Count; j++)
+        {
+            firsts[j] = new Term(Model.AddImplied(new("first", j), 0), 1);
+            Model.AddRow(new("opens", j), [.. Enumerable.Range(0, j).Select(i => new Term(Pair(i, j), 1)), firsts[j]], Sense.AtLeast, 1);
+        }
+
+        Model.AddRow(new("maxcommunities"), firsts, Sense.AtMost, _blocks.MaxCommunities);
+    }
+}

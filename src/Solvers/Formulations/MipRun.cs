@@ -1,0 +1,97 @@
+using Qmax.Heuristics.Constrained;
+using Qmax.Solvers.Backends;
+
+namespace Qmax.Solvers.Formulations;
+
+/// <summary>What the methods on a formulation share: the problem as blocks, its incumbent, and a back end under the run's limits.</summary>
+internal sealed class MipRun(SearchContext context)
+{
+    private bool _outOfTime;
+
+    public SearchContext Context => context;
+
+    public Blocks Blocks { get; } = Blocks.Of(context.Problem);
+
+    public Rng Rng { get; } = new(context.Options.Seed);
+
+    /// <summary>The best feasible labels of the blocks so far.</summary>
+    public int[]? Best => context.Best is { } best ? Blocks.Lift(best) : null;
+
+    /// <summary>Runs a method, unless the constraints evidently contradict each other or leave no choice.</summary>
+    public static Action<SearchContext> Of(Action<MipRun> method) => context =>
+    {
+        if (Conflicts.Find(context.Problem) is { } conflict)
+        {
+            context.DeclareInfeasible(conflict);
+            return;
+        }
+
+        var run = new MipRun(context);
+        if (run.Blocks.MaxCommunities == 1)
+        {
+            run.Offer(new int[run.Blocks.Count]);
+            context.OfferBound(context.BestValue);
+            return;
+        }
+
+        method(run);
+        if (run._outOfTime)
+        {
+            context.Stop(StopReason.TimeLimit);
+        }
+    };
+
+    public void Offer(int[] blockLabels) => context.Offer(Blocks.Project(blockLabels));
+
+    /// <summary>Offers the labels, repaired if they break a constraint.</summary>
+    public void OfferRepaired(int[] nodeLabels)
+    {
+        var feasible = context.Problem.Constraints.Allows(new Partition(nodeLabels));
+        if ((feasible ? nodeLabels : new ConstrainedSearch(context.Problem, Rng).Improve(nodeLabels, context.Token)) is { } labels)
+        {
+            context.Offer(labels);
+        }
+    }
+
+    /// <summary>Takes in what a back end proved of a model that every feasible partition fits.</summary>
+    public void OfferBound(MipOutcome outcome)
+    {
+        if (double.IsNegativeInfinity(outcome.Bound))
+        {
+            context.DeclareInfeasible(Conflicts.Proven(context.Problem.Constraints));
+        }
+        else
+        {
+            context.OfferBound(outcome.Bound);
+        }
+    }
+
+    public MipOutcome Solve(LinearModel model, double[]? hint, Action<double[]> onSolution, bool relaxed = false)
+    {
+        // The back end stops a little early, since its bound arrives only once it has wound down.
+        var (options, remaining) = (context.Options, context.Remaining);
+        var reserve = TimeSpan.FromSeconds(Math.Min(0.05 * remaining.TotalSeconds, 0.1 + (2e-6 * model.TermCount)));
+        var request = new MipRequest(options.Backend, options.Seed)
+        {
+            TimeLimit = remaining - reserve,
+            Relaxed = relaxed,
+            Gap = relaxed ? 0 : Math.Min(options.Gap, 1e6),
+            MemoryMegabytes = options.MemoryLimitMegabytes,
+            Hint = hint,
+            OnSolution = onSolution,
+        };
+        var outcome = Mip.Solve(model, request, context.Token);
+        if (outcome.Values is { } values)
+        {
+            onSolution(values);
+        }
+
+        _outOfTime = !outcome.Finished && context.Remaining < 2 * reserve;
+        if (!outcome.Finished && !_outOfTime && !context.ShouldStop)
+        {
+            context.Note("the back end gave up before the time limit, for lack of memory or of numerical precision");
+        }
+
+        return outcome;
+    }
+}
