@@ -13,6 +13,20 @@ internal static class CsvOutput
     /// <summary>A writer that escapes every field, with the invariant culture and line feeds. It leaves <paramref name="writer"/> open.</summary>
     public static CsvWriter Create(TextWriter writer, char delimiter = ',') => new EscapingWriter(writer, delimiter);
 
+    /// <summary>Writes a record of the cells that are not null.</summary>
+    public static void WriteRow(this CsvWriter csv, params ReadOnlySpan<string?> cells)
+    {
+        foreach (var cell in cells)
+        {
+            if (cell is not null)
+            {
+                csv.WriteField(cell);
+            }
+        }
+
+        csv.NextRecord();
+    }
+
     /// <summary>Puts an apostrophe before text that starts a formula, or that would pass for such escaped text. Numbers stay as they are.</summary>
     public static string Escape(string text) => StartsFormula(text) ? "'" + text : text;
 

@@ -29,6 +29,17 @@ internal static class FormatNames
     public static GraphFormat Parse(string name) =>
         Find(name.ToLowerInvariant().Replace("-", "", StringComparison.Ordinal)) ?? throw new InputException($"unknown format {InputFile.Quote(name)}; use one of {Readable}");
 
+    /// <summary>The format of that name, else that of the path's extension; an edge list for a path without one.</summary>
+    public static GraphFormat ToWrite(string path, string? name)
+    {
+        var wanted = name?.ToLowerInvariant().Replace("-", "", StringComparison.Ordinal) ?? ExtensionOf(path).TrimStart('.');
+        return wanted is "" or "txt" or "dat" ? GraphFormat.EdgeList
+            : Find(wanted) is { } format and not (GraphFormat.Table or GraphFormat.Matrix or GraphFormat.Dl or GraphFormat.CpLib) ? format
+            : throw new InputException(path, null, $"cannot write the format {InputFile.Quote(wanted)}; use one of {Writable}");
+    }
+
+    public static bool HoldsCommunities(this GraphFormat format) => format is GraphFormat.Gml or GraphFormat.GraphMl or GraphFormat.Gexf;
+
     public static GraphFormat? OfExtension(string extension) => Find(extension.TrimStart('.'));
 
     /// <summary>In lower case, with its dot, and without a final ".gz".</summary>

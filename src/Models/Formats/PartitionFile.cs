@@ -1,21 +1,77 @@
-using System.Globalization;
+using Qmax.Models.Formats.Input;
+using Qmax.Models.Formats.Memberships;
+using Qmax.Models.Formats.Writers;
 
 namespace Qmax.Models.Formats;
 
 /// <summary>Reads and writes partitions.</summary>
 public static class PartitionFile
 {
-    /// <summary>Reads a partition of the graph's nodes.</summary>
-    public static Partition Read(string path, Graph graph) =>
-        new(File.ReadLines(path).Skip(1).Select(line => line.Split(',')).OrderBy(cells => graph.IndexOf(cells[0])).Select(cells => int.Parse(cells[1], CultureInfo.InvariantCulture)).ToArray());
+    /// <summary>Reads a partition of the graph's nodes from a table, a .clu file, a result in JSON, or the node attribute of a network file.</summary>
+    /// <param name="path">The file, or "-" for standard input.</param>
+    /// <param name="graph">The graph whose nodes the file names.</param>
+    /// <param name="options">Of these, the encoding counts, and the columns of node and community.</param>
+    /// <param name="note">Told of each guess.</param>
+    /// <param name="cancellation">Stops the reading.</param>
+    /// <exception cref="InputException">The file is malformed, or does not put each node of the graph, and no other, in one community.</exception>
+    public static Partition Read(string path, Graph graph, ReadOptions? options = null, Action<string>? note = null, CancellationToken cancellation = default) =>
+        InputFile.Read(path, input => Read(input, graph, options ?? new ReadOptions()), options?.Encoding, note, cancellation);
 
-    /// <summary>Writes CSV <c>node,community</c>, or the format of the path's extension.</summary>
-    public static void Write(string path, Graph graph, Partition partition) => AtomicFile.WriteText(path, writer =>
+    /// <summary>Writes CSV <c>node,community</c>; or by the extension TSV, .clu, or GML, GraphML or GEXF with the node attribute "community".</summary>
+    /// <exception cref="InputException">The path cannot be written, or its extension is that of a format without communities.</exception>
+    public static void Write(string path, Graph graph, Partition partition)
     {
-        writer.WriteLine("node,community");
-        for (var node = 0; node < graph.NodeCount; node++)
+        var format = FormatOf(path);
+        GraphFile.CheckSize(graph, partition);
+        if (format?.HoldsCommunities() == true)
         {
-            writer.WriteLine($"{graph.Names[node]},{partition[node]}");
+            GraphFile.Write(path, graph, partition);
+        }
+        else if (FormatNames.ExtensionOf(path) == ".clu")
+        {
+            AtomicFile.WriteText(path, text => PajekWriter.WritePartition(text, partition));
+        }
+        else
+        {
+            WriteTable(path, graph, Enumerable.Range(0, graph.NodeCount).Select(node => (node, partition[node])));
+        }
+    }
+
+    /// <summary>Fails now if <see cref="Write"/> would fail later.</summary>
+    internal static void CheckWritable(string path)
+    {
+        FormatOf(path);
+        AtomicFile.CheckWritable(path);
+    }
+
+    internal static void WriteTable(string path, Graph graph, IEnumerable<(int Node, int Community)> memberships) => AtomicFile.WriteText(path, text =>
+    {
+        using var csv = CsvOutput.Create(text, FormatOf(path) == GraphFormat.Tsv ? '\t' : ',');
+        csv.WriteRow("node", "community");
+        foreach (var (node, community) in memberships)
+        {
+            csv.WriteRow(graph.Names[node], Numbers.Text(community));
         }
     });
+
+    internal static Partition Read(InputFile input, Graph graph, ReadOptions options)
+    {
+        var labels = new int[graph.NodeCount];
+        Array.Fill(labels, -1);
+        new MembershipReader(input, graph, (node, name, community) => labels[node >= 0 ? node : throw input.UnknownNode(name, graph)] =
+            labels[node] < 0 || labels[node] == community ? community : throw input.Fail($"the node {InputFile.Quote(name)} is in two communities, but a partition gives it one")).Read(options);
+
+        var missing = labels.AsSpan().Count(-1);
+        return missing == 0 ? new Partition(labels)
+            : throw input.FailFile($"it gives no community for the node {InputFile.Quote(graph.Names[Array.IndexOf(labels, -1)])}{(missing > 1 ? $" and {missing - 1} more" : "")}");
+    }
+
+    private static GraphFormat? FormatOf(string path)
+    {
+        var extension = FormatNames.ExtensionOf(path);
+        var format = FormatNames.OfExtension(extension);
+        return extension is ".xlsx" or ".xls" or ".json" || format is GraphFormat.Pajek or GraphFormat.Metis or GraphFormat.MatrixMarket or GraphFormat.Dl
+            ? throw new InputException(path, null, $"cannot write a partition as {extension}; use .csv, .tsv, .clu, .gml, .graphml or .gexf")
+            : format;
+    }
 }

@@ -32,8 +32,8 @@ public sealed record ReadOptions
     /// <summary>The sheet of a workbook.</summary>
     public string? Sheet { get; init; }
 
-    /// <summary>The one relation to read from a Pajek or DL file that has several, by name or number; by default all add up.</summary>
-    public string? Relation { get; init; }
+    /// <summary>The relations to add up from a Pajek or DL file that has several, by name or number; all by default. One that starts with '-' is subtracted.</summary>
+    public IReadOnlyList<string>? Relations { get; init; }
 
     /// <summary>The encoding of text that has no byte-order mark; by default UTF-8, else Windows-1252.</summary>
     public string? Encoding { get; init; }

@@ -30,6 +30,9 @@ internal sealed record Terminal(TextWriter Out, TextWriter Error, bool IsInterac
         Out.WriteLine(Encoding.UTF8.GetString(buffer.GetBuffer(), 0, (int)buffer.Length));
     }
 
+    /// <summary>Tells of a guess, or of a change to what a file lists.</summary>
+    public void Remark(string remark) => Note($"Note: {remark}");
+
     /// <summary>Prints one line to standard error. Control characters from users' files cannot reach the terminal.</summary>
     public void Note(string note) => Error.WriteLine(string.Concat(note.Select(letter => char.IsControl(letter) ? ' ' : letter)));
 }

@@ -19,7 +19,7 @@ internal sealed class GraphOptions
     private readonly Option<bool> _header = Flag("--header", "The table's first row names its columns");
     private readonly Option<bool> _noHeader = Flag("--no-header", "The table's first row is data");
     private readonly Option<string> _sheet = Text("--sheet", "NAME", "Sheet of a workbook");
-    private readonly Option<string> _relation = Text("--relation", "NAME", "One relation of a Pajek or DL file, by name or number");
+    private readonly Option<string> _relation = Text("--relation", "A[,-B]", "Relations of a Pajek or DL file to add up or subtract, by name or number");
     private readonly Option<string> _encoding = Text("--encoding", "NAME", "Code page of GRAPH, such as windows-1251");
 
     public GraphOptions(Command command)
@@ -44,7 +44,7 @@ internal sealed class GraphOptions
             Weight = parsed.GetValue(_weight),
             Header = Either(parsed, _header, _noHeader),
             Sheet = parsed.GetValue(_sheet),
-            Relation = parsed.GetValue(_relation),
+            Relations = parsed.GetValue(_relation)?.Split(',', StringSplitOptions.TrimEntries),
             Encoding = parsed.GetValue(_encoding),
         };
         options.Validate();
@@ -58,7 +58,7 @@ internal sealed class GraphOptions
         terminal.Note($"Read {read.Summary}");
         foreach (var note in read.Notes)
         {
-            terminal.Note($"Note: {note}");
+            terminal.Remark(note);
         }
 
         return read.Graph;

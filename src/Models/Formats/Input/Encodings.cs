@@ -26,11 +26,12 @@ internal static class Encodings
         _ => head.Length > 262 && head[257..].StartsWith("ustar"u8) && head.Contains((byte)0) ? "tar" : null,
     };
 
-    public static Encoding? Named(string? name) => name is null ? null : Find(name);
+    public static Encoding? Named(string? name) => name is null ? null
+        : Find(name) ?? throw new InputException($"unknown encoding {InputFile.Quote(name)}; use a name such as utf-8, windows-1251 or shift_jis");
 
     public static void RegisterCodePages() => Encoding.RegisterProvider(CodePagesEncodingProvider.Instance);
 
-    private static Encoding Find(string name)
+    public static Encoding? Find(string name)
     {
         try
         {
@@ -41,7 +42,7 @@ internal static class Encodings
         }
         catch (Exception error) when (error is ArgumentException or NotSupportedException)
         {
-            throw new InputException($"unknown encoding {InputFile.Quote(name)}; use a name such as utf-8, windows-1251 or shift_jis", error);
+            return null;
         }
     }
 }

@@ -66,17 +66,17 @@ internal sealed class InputFile
     public IReadOnlyList<string> Notes => _notes;
 
     /// <summary>Reads a file, or standard input for "-". Every failure to do so is an <see cref="InputException"/>.</summary>
-    public static T Read<T>(string path, Func<InputFile, T> read, string? encoding = null, CancellationToken cancellation = default)
+    public static T Read<T>(string path, Func<InputFile, T> read, string? encoding = null, Action<string>? note = null, CancellationToken cancellation = default)
     {
         if (path.Length == 0 || Directory.Exists(path))
         {
             throw path.Length == 0 ? new InputException("the name of a file is empty") : new InputException(path, null, "it is a folder, not a file");
         }
 
-        return Read(path == "-" ? "standard input" : path, () => Open(path), read, encoding, cancellation);
+        return Read(path == "-" ? "standard input" : path, () => Open(path), read, encoding, note, cancellation);
     }
 
-    public static T Read<T>(string name, Func<Stream> open, Func<InputFile, T> read, string? encoding = null, CancellationToken cancellation = default)
+    public static T Read<T>(string name, Func<Stream> open, Func<InputFile, T> read, string? encoding = null, Action<string>? note = null, CancellationToken cancellation = default)
     {
         try
         {
@@ -84,7 +84,9 @@ internal sealed class InputFile
             var input = new InputFile(name, source, encoding, cancellation);
             using (input.Stream)
             {
-                return read(input);
+                var result = read(input);
+                input._notes.ForEach(remark => note?.Invoke($"{name}: {remark}"));
+                return result;
             }
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException or InvalidDataException)
@@ -107,6 +109,10 @@ internal sealed class InputFile
     public InputException Fail(string cause) => new(Name, Line > 0 ? Line : null, cause);
 
     public InputException FailFile(string cause) => new(Name, null, cause);
+
+    /// <summary>Shows how the graph does name its nodes, since files often count from 0 where others count from 1.</summary>
+    public InputException UnknownNode(string name, Graph graph) =>
+        Fail($"the graph has no node {Quote(name)}{(graph.NodeCount > 0 ? $"; its nodes run from {Quote(graph.Names[0])} to {Quote(graph.Names[^1])}" : "")}");
 
     public void Note(string note)
     {

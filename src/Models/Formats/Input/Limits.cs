@@ -9,6 +9,7 @@ internal static class Limits
     public const int LineBytes = 64 << 20;
     public const int NameBytes = 64 << 10;
     public const int Columns = 1_000_000;
+    public const int Relations = 10_000;
     public const long UnpackedBytes = 64L << 30;
 
     /// <summary>A packed file may always grow to this size, and beyond it by <see cref="PackingRatio"/>.</summary>

@@ -24,23 +24,23 @@ internal sealed record EdgeColumns(int Source, int Target, int Weight, int Type 
     public static bool IsHeader(Row row) => row.Find(Sources) >= 0 && row.Find(Targets) >= 0;
 
     /// <summary>Finds the columns, and leaves the table at its first edge.</summary>
-    public static EdgeColumns Find(Table table, ReadOptions options)
+    public static EdgeColumns Find(Table table, ReadOptions options, bool guessesHeader)
     {
-        var header = TakeHeader(table, options);
+        var header = TakeHeader(table, options, guessesHeader);
         if (table.Sample.Count == 0)
         {
             throw table.Input.FailFile("it holds no edges");
         }
 
         var weight = options.Weight ?? (options.Columns is [_, _, var third] ? third : null);
-        var columns = options.Columns is [var source, var target, ..] ? new EdgeColumns(Pick(table, header, source), Pick(table, header, target), -1)
+        var columns = options.Columns is [var source, var target, ..] ? new EdgeColumns(table.Column(header, source), table.Column(header, target), -1)
             : header is not null && IsHeader(header) ? ByName(table, header, weight is null && !options.Unweighted)
             : ByPlace(table, header, options);
-        columns = columns with { Header = header, Weight = options.Unweighted ? -1 : weight is null ? columns.Weight : Pick(table, header, weight) };
+        columns = columns with { Header = header, Weight = options.Unweighted ? -1 : weight is null ? columns.Weight : table.Column(header, weight) };
         return columns.Source != columns.Target ? columns : throw table.Input.FailFile("--columns names the same column for source and target");
     }
 
-    private static Row? TakeHeader(Table table, ReadOptions options)
+    private static Row? TakeHeader(Table table, ReadOptions options, bool guessesHeader)
     {
         if (options.Header == false)
         {
@@ -53,7 +53,7 @@ internal sealed record EdgeColumns(int Source, int Target, int Weight, int Type 
         if (!isKnown)
         {
             table.SkipLoneTitles();
-            place = table.Sample.Count == 0 ? -1 : options.Header == true || named is not null ? 0 : TextAboveNumbers(table);
+            place = table.Sample.Count == 0 ? -1 : options.Header == true || named is not null ? 0 : guessesHeader ? TextAboveNumbers(table) : -1;
         }
 
         if (place < 0)
@@ -61,9 +61,7 @@ internal sealed record EdgeColumns(int Source, int Target, int Weight, int Type 
             return null;
         }
 
-        table.SkipTitle(place);
-        var header = table.Sample[0];
-        table.Skip(1);
+        var header = table.TakeHeader(place);
         if (!isKnown && options.Header is null)
         {
             table.Input.Note($"line {header.Line} was taken as a header; --no-header reads it as an edge");
@@ -122,16 +120,5 @@ internal sealed record EdgeColumns(int Source, int Target, int Weight, int Type 
 
         var isLabel = header is not null && !table.Sample.Any(row => row.IsNumber(2)) && header.Find(Weights) != 2;
         return new EdgeColumns(0, 1, width > 2 && !isLabel ? 2 : -1, Width: options.Unweighted ? int.MaxValue : header is null && first.Count > 2 ? first.Count : width);
-    }
-
-    private static int Pick(Table table, Row? header, string wanted)
-    {
-        if (wanted.Length is > 0 and < 7 && wanted.All(char.IsAsciiDigit) && int.Parse(wanted, null) is > 0 and var number)
-        {
-            return number - 1;
-        }
-
-        return header?.Find(Row.KeyOf(wanted)) is >= 0 and var column ? column : throw table.Input.FailFile($"it has no column {InputFile.Quote(wanted)}"
-            + (header is null ? ", and no header; give the column's number" : $", only {string.Join(", ", Enumerable.Range(0, Math.Min(header.Count, 12)).Select(header.Text).Select(InputFile.Quote))}"));
     }
 }

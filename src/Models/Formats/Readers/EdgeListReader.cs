@@ -12,20 +12,25 @@ internal sealed class EdgeListReader
     private readonly NodeIndex _nodes;
     private readonly EdgeColumns _columns;
     private readonly byte[] _weightKey;
-    private bool _isBipartite;
+    private readonly bool _isBipartite;
 
-    private EdgeListReader(Table table, GraphBuilder graph)
+    private EdgeListReader(Table table, GraphBuilder graph, EdgeListComments comments)
     {
-        (_table, _graph, _nodes) = (table, graph, new NodeIndex(graph.Input));
+        (_table, _graph, _nodes, _isBipartite) = (table, graph, new NodeIndex(graph.Input), comments.IsBipartite);
         var hasDictionaries = table.Sample.Count > 0 && table.Sample[0][2] is [(byte)'{', ..];
-        _columns = hasDictionaries ? new EdgeColumns(0, 1, graph.Options.Unweighted ? -1 : 2) : EdgeColumns.Find(table, graph.Options);
+        _columns = hasDictionaries ? new EdgeColumns(0, 1, graph.Options.Unweighted ? -1 : 2) : EdgeColumns.Find(table, graph.Options, guessesHeader: !comments.DeclaresGraph || !table.IsBlankSeparated);
         _weightKey = Encoding.UTF8.GetBytes($"'{graph.Options.Weight ?? "weight"}':");
     }
 
-    public static Graph Read(Table table, GraphBuilder graph)
+    public static Graph Read(Table table, GraphBuilder graph, EdgeListComments comments)
     {
-        var reader = new EdgeListReader(table, graph);
-        reader.ReadComments(graph.Input.IsWorkbook ? default : graph.Input.Head);
+        var reader = new EdgeListReader(table, graph, comments);
+        graph.IsDeclaredDirected = comments.IsDirected;
+        if (comments.IsBipartite)
+        {
+            graph.Input.Note("the network is bipartite and numbers each side from 1, so the names of the second side start with 'b'");
+        }
+
         while (table.Next(out var row))
         {
             reader.Add(row);
@@ -38,26 +43,6 @@ internal sealed class EdgeListReader
 
         return graph.Build(reader._nodes.Names());
     }
-
-    /// <summary>SNAP's "# Directed graph", and KONECT's "% asym" and "% bip".</summary>
-    private void ReadComments(ReadOnlySpan<byte> head)
-    {
-        for (head = Words.Trim(head); Words.IsComment(head);)
-        {
-            var end = head.IndexOfAny((byte)'\n', (byte)'\r') is >= 0 and var found ? found : head.Length;
-            var word = new Words(head[1..end]).Take().TrimEnd(":,;."u8);
-            _graph.IsDeclaredDirected |= Ascii.EqualsIgnoreCase(word, "directed"u8) ? !IsDenied(head[..end]) : word.SequenceEqual("asym"u8);
-            _isBipartite |= head[0] == '%' && word.SequenceEqual("bip"u8);
-            head = Words.Trim(head[end..]);
-        }
-
-        if (_isBipartite)
-        {
-            _graph.Input.Note("the network is bipartite and numbers each side from 1, so the names of the second side start with 'b'");
-        }
-    }
-
-    private static bool IsDenied(ReadOnlySpan<byte> comment) => Row.KeyOf(Encoding.Latin1.GetString(comment)) is "directedfalse" or "directedno" or "directed0";
 
     private void Add(Row row)
     {

@@ -6,7 +6,11 @@ namespace Qmax.Models.Formats.Readers;
 /// <summary>Tells a file's format: by a mark in its content where the format has one, else by its extension.</summary>
 internal static class FormatDetection
 {
-    public static GraphFormat Detect(InputFile input)
+    public static GraphFormat Detect(InputFile input) => ByContent(input) ?? FormatNames.OfExtension(input.Extension) ?? GraphFormat.Table;
+
+    public static bool Starts(ReadOnlySpan<byte> text, ReadOnlySpan<byte> mark) => text.Length >= mark.Length && Ascii.EqualsIgnoreCase(text[..mark.Length], mark);
+
+    public static GraphFormat? ByContent(InputFile input)
     {
         if (input.IsWorkbook)
         {
@@ -24,8 +28,7 @@ internal static class FormatDetection
             head = head.IndexOfAny((byte)'\n', (byte)'\r') is >= 0 and var end ? Words.Trim(head[end..]) : default;
         }
 
-        return head.IsEmpty && input.Stream.Head.Length < 1 << 16 ? throw input.FailFile("it is empty, or holds only comments")
-            : ByMark(input, head) ?? FormatNames.OfExtension(input.Extension) ?? GraphFormat.Table;
+        return head.IsEmpty && input.Stream.Head.Length < 1 << 16 ? throw input.FailFile("it is empty, or holds only comments") : ByMark(input, head);
     }
 
     private static GraphFormat? ByMark(InputFile input, ReadOnlySpan<byte> head)
@@ -51,7 +54,7 @@ internal static class FormatDetection
 
         var words = new Words(head);
         var first = words.Take();
-        if (Starts(first, "*vertices"u8) || Starts(first, "*network"u8) || Starts(first, "*edges"u8) || Starts(first, "*arcs"u8))
+        if (Starts(first, "*vertices"u8) || Starts(first, "*network"u8) || Starts(first, "*edges"u8) || Starts(first, "*arcs"u8) || Starts(first, "*partition"u8))
         {
             return GraphFormat.Pajek;
         }
@@ -74,6 +77,4 @@ internal static class FormatDetection
 
         return null;
     }
-
-    private static bool Starts(ReadOnlySpan<byte> text, ReadOnlySpan<byte> mark) => text.Length >= mark.Length && Ascii.EqualsIgnoreCase(text[..mark.Length], mark);
 }

@@ -8,7 +8,7 @@ namespace Qmax.Models.Formats.Readers;
 internal ref struct GmlReader(GraphBuilder graph)
 {
     private readonly InputFile _input = graph.Input;
-    private readonly DeclaredNodes _nodes = new(graph.Input);
+    private readonly DeclaredNodes _nodes = new(graph);
     private readonly WeightAttribute _weights = new(graph);
     private GmlTokens _tokens = new(graph.Input);
 
@@ -65,15 +65,21 @@ internal ref struct GmlReader(GraphBuilder graph)
     private void ReadNode()
     {
         byte[]? id = null;
-        string? label = null, name = null;
+        var attributes = new List<(string Key, string Value)>();
         while (NextValue(out var key))
         {
             id = key == "id" ? _tokens.Value.ToArray() : id;
-            label = key == "label" ? Text() : label;
-            name = key == "name" ? Text() : name;
+            if (_nodes.Wants(key))
+            {
+                attributes.Add((key, Text()));
+            }
         }
 
-        _nodes.Declare(id ?? Encoding.UTF8.GetBytes(label ?? ""), label ?? name);
+        var node = _nodes.Declare(id ?? Encoding.UTF8.GetBytes(attributes.Find(attribute => attribute.Key == "label").Value ?? ""));
+        foreach (var (key, value) in attributes)
+        {
+            _nodes.Offer(node, key, value);
+        }
     }
 
     private void ReadEdge()

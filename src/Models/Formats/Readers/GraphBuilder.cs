@@ -29,6 +29,12 @@ internal sealed class GraphBuilder(InputFile input, ReadOptions options)
     /// <summary>The format is a full matrix, which is directed just if it is not symmetric.</summary>
     public bool IsDirectedIfAsymmetric { get; set; }
 
+    /// <summary>When the file is read for its partition: the keys of the node attributes that may hold it, best first.</summary>
+    public string[] CommunityAttributes { get; init; } = [];
+
+    /// <summary>Each node's community, with the place of its attribute in <see cref="CommunityAttributes"/>.</summary>
+    public Dictionary<int, (int Rank, string Value)> Communities { get; } = [];
+
     public void Add(int source, int target, double weight = 1, bool isArc = false)
     {
         if (_dropsLoops && source == target)
@@ -82,13 +88,18 @@ internal sealed class GraphBuilder(InputFile input, ReadOptions options)
         var pairs = Gather(directed);
         var (up, down) = pairs.Directions();
         var asListed = directed || up == down ? pairs.ToMatrix(names.Count, mirror: false) : null;
-        var bothWays = up == down && (!directed || MustListBothWays) && IsListedBothWays(asListed!, up);
+        var bothWays = up == down && (!directed || MustListBothWays) && IsListedBothWays(asListed!, IsDirectedIfAsymmetric ? null : up);
         if (MustListBothWays && !bothWays)
         {
             throw Asymmetry(asListed ?? pairs.ToMatrix(names.Count, mirror: false), names);
         }
 
-        directed |= IsDirectedIfAsymmetric && options.Directed is null && !bothWays;
+        if (!directed && IsDirectedIfAsymmetric && options.Directed is null && !bothWays)
+        {
+            input.Note("the matrix is not symmetric, so it is directed from row to column; --undirected adds up its two triangles");
+            directed = true;
+        }
+
         var matrix = directed || bothWays ? asListed ?? pairs.ToMatrix(names.Count, mirror: false) : pairs.ToMatrix(names.Count, mirror: true);
         if (options.Unweighted)
         {
@@ -101,8 +112,8 @@ internal sealed class GraphBuilder(InputFile input, ReadOptions options)
         return graph;
     }
 
-    /// <summary>Whether each pair of distinct nodes is listed once in each direction, with equal weights.</summary>
-    private static bool IsListedBothWays(SparseMatrix listed, long pairs)
+    /// <summary>Whether each pair of distinct nodes is listed once in each direction, with equal weights; or, with no count of pairs, just symmetric.</summary>
+    private static bool IsListedBothWays(SparseMatrix listed, long? pairs)
     {
         // Rows are walked in order, so the mirror of each entry is the next unmatched one of its row.
         var next = listed.Offsets[..^1];
@@ -121,7 +132,7 @@ internal sealed class GraphBuilder(InputFile input, ReadOptions options)
             }
         }
 
-        return pairs == 0;
+        return pairs is null or 0;
     }
 
     private EdgeBuffer Gather(bool directed)

@@ -63,18 +63,13 @@ internal static class MatrixReader
 
         AlignColumns(input, matrix);
         var symmetric = IsSymmetric(rows);
-        (graph.IsTriangle, graph.IsDeclaredDirected) = (symmetric, !symmetric);
+        (graph.IsTriangle, graph.IsDirectedIfAsymmetric) = (symmetric, !symmetric);
         for (var row = 0; row < rows.Count; row++)
         {
             for (var column = symmetric ? row : 0; column < rows.Count; column++)
             {
                 graph.AddCell(row, column, rows[row][column]);
             }
-        }
-
-        if (!symmetric && graph.Options.Directed is null)
-        {
-            input.Note("the matrix is not symmetric, so it is directed from row to column; --undirected adds up its two triangles");
         }
 
         if (!graph.Options.Fisher && !graph.Options.DropLoops && Enumerable.Range(0, rows.Count).All(node => rows[node][node] == 1))

@@ -12,8 +12,7 @@ internal sealed class PajekReader(GraphBuilder graph)
     private readonly Relations _relations = new(graph);
     private Section _section = Section.Start;
     private bool _areArcs;
-    private bool _isIncluded;
-    private int _relation;
+    private int _factor;
     private int? _claimed;
     private int _firstMode;
     private int _highest;
@@ -101,8 +100,8 @@ internal sealed class PajekReader(GraphBuilder graph)
     private void StartRelation(ReadOnlySpan<byte> rest)
     {
         var words = new Words(rest is [(byte)':', .. var numbered] ? numbered : default);
-        _relation = words.Next(out var number) ? _input.Count(number, "relations", Limits.Columns) : 0;
-        _isIncluded = _relation > 0 ? _relations.Includes(_relation, _input.Text(words.Take())) : graph.Options.Relation is null;
+        _factor = words.Next(out var number) ? _relations.Factor(_input.Count(number, "relations", Limits.Relations), _input.Text(words.Take()))
+            : graph.Options.Relations is null ? 1 : 0;
     }
 
     private void ReadVertex(ref Words words)
@@ -117,19 +116,19 @@ internal sealed class PajekReader(GraphBuilder graph)
     private void ReadLinks(ref Words words)
     {
         var first = words.Take();
-        var included = _isIncluded;
+        var factor = _factor;
         if (first is [.. var relation, (byte)':'])
         {
-            included = _relations.Includes(_input.Count(relation, "relations", Limits.Columns));
+            factor = _relations.Factor(_input.Count(relation, "relations", Limits.Relations));
             first = words.Take();
         }
 
         var source = Node(first);
         if (_section == Section.Lists)
         {
-            while (included && words.Next(out var target))
+            while (factor != 0 && words.Next(out var target))
             {
-                graph.Add(source, Node(target), 1, _areArcs);
+                graph.Add(source, Node(target), factor, _areArcs);
             }
 
             return;
@@ -139,9 +138,9 @@ internal sealed class PajekReader(GraphBuilder graph)
         var second = Node(words.Take());
         var hasWeight = words.Next(out var weight) && weight[..Math.Min(1, weight.Length)] is not [(byte)'[']
             && (weight is not [>= (byte)'A', ..] || Numbers.IsMissing(weight) || words.Rest.IsEmpty);
-        if (included)
+        if (factor != 0)
         {
-            graph.Add(source, second, hasWeight ? graph.Weight(weight) : 1, _areArcs);
+            graph.Add(source, second, hasWeight ? factor * graph.Weight(weight) : factor, _areArcs);
         }
     }
 
@@ -155,8 +154,7 @@ internal sealed class PajekReader(GraphBuilder graph)
         {
             for (var column = _firstMode; column < nodes; column++)
             {
-                var weight = words.Cell(_input, row, column - _firstMode);
-                graph.AddCell(row, column, _isIncluded ? weight : 0);
+                graph.AddCell(row, column, _factor * words.Cell(_input, row, column - _firstMode));
             }
         }
 

@@ -11,6 +11,13 @@ internal sealed class WeightAttribute(GraphBuilder graph)
     private long _bare;
     private string? _unused;
 
+    /// <summary>Whether the attribute may be the weight.</summary>
+    public bool Wants(string name) =>
+        name.Equals(graph.Options.Weight ?? "weight", StringComparison.OrdinalIgnoreCase) || (graph.Options.Weight is null && name.Equals("value", StringComparison.OrdinalIgnoreCase));
+
+    /// <summary>Whether the attribute may be the weight, or is worth a look for the note that there is none.</summary>
+    public bool Studies(string name) => Wants(name) || (_weighted == 0 && _bare == 0);
+
     public void Offer(string name, ReadOnlySpan<byte> text)
     {
         text = Words.Trim(text);
@@ -18,7 +25,7 @@ internal sealed class WeightAttribute(GraphBuilder graph)
         {
             _weight = graph.Weight(text);
         }
-        else if (graph.Options.Weight is null && name.Equals("value", StringComparison.OrdinalIgnoreCase) && (Numbers.IsNumber(text) || Numbers.IsMissing(text)))
+        else if (Wants(name) && (Numbers.IsNumber(text) || Numbers.IsMissing(text)))
         {
             _value = _weight ?? graph.Weight(text);
         }
@@ -29,9 +36,9 @@ internal sealed class WeightAttribute(GraphBuilder graph)
     }
 
     /// <summary>Ends an edge.</summary>
-    public double Take(double? fallback = null)
+    public double Take()
     {
-        var weight = _weight ?? _value ?? fallback;
+        var weight = _weight ?? _value;
         (_weight, _value) = (null, null);
         (weight is null ? ref _bare : ref _weighted)++;
         return weight ?? 1;

@@ -3,7 +3,7 @@ using Qmax.Models.Formats.Input;
 namespace Qmax.Models.Formats.Readers;
 
 /// <summary>Words across lines, for formats whose numbers may wrap anywhere.</summary>
-internal ref struct WordStream(LineReader lines, ReadOnlySpan<byte> start = default)
+internal ref struct WordStream(LineReader lines, ReadOnlySpan<byte> start = default, bool splitsAtCommas = false)
 {
     private Words _words = new(start);
 
@@ -16,7 +16,7 @@ internal ref struct WordStream(LineReader lines, ReadOnlySpan<byte> start = defa
                 return false;
             }
 
-            _words = new Words(line);
+            _words = new Words(splitsAtCommas && line.Contains((byte)',') ? DlHeader.WithoutCommas(line) : line);
         }
 
         return true;

@@ -3,7 +3,7 @@ using Qmax.Models.Formats.Input;
 namespace Qmax.Models.Formats.Tables;
 
 /// <summary>Splits lines at their delimiter. Only a line with quotes needs a CSV parser.</summary>
-internal sealed class DelimitedText(InputFile input, bool readsComments) : IRowSource
+internal sealed class DelimitedText(InputFile input) : IRowSource
 {
     private readonly LineReader _lines = new(input);
     private QuotedRows? _quoted;
@@ -19,7 +19,7 @@ internal sealed class DelimitedText(InputFile input, bool readsComments) : IRowS
         {
             row.Start(input.Line);
             var trimmed = Words.Trim(line);
-            if (readsComments && Words.IsComment(trimmed) && !IsHashtag(trimmed))
+            if (Words.IsComment(trimmed) && !IsHashtag(trimmed))
             {
                 continue;
             }

@@ -23,10 +23,10 @@ internal sealed class Table : IDisposable
     private readonly Row _current;
     private int _next;
 
-    public Table(InputFile input, string? sheet = null, bool readsComments = true)
+    public Table(InputFile input, string? sheet = null)
     {
         Input = input;
-        var text = input.IsWorkbook ? null : new DelimitedText(input, readsComments);
+        var text = input.IsWorkbook ? null : new DelimitedText(input);
         _source = text ?? Worksheet.Open(input, sheet);
         Decimals = new DecimalMarks(input, commaIsUsual: text?.Delimiter == ';');
         IsBlankSeparated = text?.Delimiter == ' ';
@@ -59,6 +59,29 @@ internal sealed class Table : IDisposable
 
     /// <summary>The place in <see cref="Sample"/> of the first row that passes for a header, or -1.</summary>
     public int FindHeader(Predicate<Row> isHeader) => _sample.FindIndex(0, Math.Min(_sample.Count, TitleRows + 1), isHeader);
+
+    /// <summary>Drops the first row that passes for a header, and the title above it. Null if there is none.</summary>
+    public Row? TakeHeader(Predicate<Row> isHeader) => FindHeader(isHeader) is >= 0 and var place ? TakeHeader(place) : null;
+
+    public Row TakeHeader(int place)
+    {
+        SkipTitle(place);
+        var header = _sample[0];
+        Skip(1);
+        return header;
+    }
+
+    /// <summary>The column that the user gives by its name, or by its number from 1.</summary>
+    public int Column(Row? header, string wanted)
+    {
+        if (wanted.Length is > 0 and < 7 && wanted.All(char.IsAsciiDigit) && int.Parse(wanted, null) is > 0 and var number)
+        {
+            return number - 1;
+        }
+
+        return header?.Find(Row.KeyOf(wanted)) is >= 0 and var column ? column : throw Input.FailFile($"it has no column {InputFile.Quote(wanted)}"
+            + (header is null ? ", and no header; give the column's number" : $", only {string.Join(", ", Enumerable.Range(0, Math.Min(header.Count, 12)).Select(header.Text).Select(InputFile.Quote))}"));
+    }
 
     /// <summary>Drops rows from the start of <see cref="Sample"/>.</summary>
     public void Skip(int rows) => _sample.RemoveRange(0, rows);

@@ -1,0 +1,131 @@
+using Qmax.Models.Formats.Input;
+
+namespace Qmax.Models.Formats.Readers;
+
+/// <summary>The data of a UCINET DL file. In a two-mode network the columns' nodes follow the rows'.</summary>
+internal sealed class DlReader
+{
+    private readonly GraphBuilder _graph;
+    private readonly InputFile _input;
+    private readonly DlHeader _header;
+    private readonly Relations _relations;
+    private readonly Dictionary<int, string> _labels = [];
+    private readonly Mode _rows;
+    private readonly Mode _columns;
+
+    private DlReader(GraphBuilder graph, DlHeader header)
+    {
+        (_graph, _input, _header, _relations) = (graph, graph.Input, header, new Relations(graph));
+
+        // UCINET also writes NR and NC for a square matrix, whose rows and columns then have the same labels.
+        var isTwoMode = header.IsTwoMode && (header.Rows != header.Columns || header.RowLabels.Count == 0 || !header.RowLabels.SequenceEqual(header.ColumnLabels));
+        _rows = new Mode(0, header.Rows);
+        _columns = isTwoMode ? new Mode(header.Rows, header.Columns) : _rows;
+        header.RowLabels.ForEach(label => Labelled(_rows, label, isNew: true));
+        if (isTwoMode || header.RowLabels.Count == 0)
+        {
+            header.ColumnLabels.ForEach(label => Labelled(_columns, label, isNew: true));
+        }
+
+        graph.IsTriangle = header.Layout is DlLayout.UpperHalf or DlLayout.LowerHalf;
+        graph.IsDirectedIfAsymmetric = !isTwoMode && !graph.IsTriangle;
+    }
+
+    public static Graph Read(GraphBuilder graph)
+    {
+        var (lines, header) = (new LineReader(graph.Input), new DlHeader(graph.Input));
+        var start = DlHeader.WithoutCommas(header.Read(lines));
+        var reader = new DlReader(graph, header);
+        if (header.Layout is DlLayout.EdgeList or DlLayout.NodeList)
+        {
+            reader.ReadLists(lines, start);
+        }
+        else
+        {
+            reader.ReadMatrices(new WordStream(lines, start, splitsAtCommas: true));
+        }
+
+        reader._relations.Finish();
+        return graph.Build(reader._columns.First + header.Columns, reader._labels);
+    }
+
+    private int Factor(int matrix) => _relations.Factor(matrix + 1, _header.MatrixLabels.ElementAtOrDefault(matrix));
+
+    private void ReadMatrices(WordStream words)
+    {
+        for (var matrix = 0; matrix < _header.Matrices && _header.Columns > 0; matrix++)
+        {
+            var factor = Factor(matrix);
+            var columnNodes = new List<int>();
+            while (_header.EmbedsColumnLabels && columnNodes.Count < _header.Columns)
+            {
+                columnNodes.Add(Node(_columns, words.Next(out var label) ? label : default, embedded: true));
+            }
+
+            for (var row = 0; row < _header.Rows; row++)
+            {
+                var source = _header.EmbedsRowLabels ? Node(_rows, words.Next(out var label) ? label : default, embedded: true) : row;
+                var end = _header.Layout == DlLayout.LowerHalf ? Math.Min(row + 1, _header.Columns) : _header.Columns;
+                for (var column = _header.Layout == DlLayout.UpperHalf ? row : 0; column < end; column++)
+                {
+                    if (column != row || _header.HasDiagonal)
+                    {
+                        _graph.AddCell(source, columnNodes.Count > 0 ? columnNodes[column] : _columns.First + column, factor * words.Cell(_input, row, column));
+                    }
+                }
+            }
+        }
+
+        words.ExpectEnd(_input);
+    }
+
+    /// <summary>A line "!" ends a relation.</summary>
+    private void ReadLists(LineReader lines, ReadOnlySpan<byte> line)
+    {
+        var (matrix, factor) = (0, Factor(0));
+        do
+        {
+            var words = new Words(line.Contains((byte)',') ? DlHeader.WithoutCommas(line) : line);
+            if (line is [(byte)'!'])
+            {
+                factor = ++matrix < _header.Matrices ? Factor(matrix) : 0;
+            }
+            else if (words.Next(out var first))
+            {
+                var source = matrix < _header.Matrices ? Node(_rows, first, _header.EmbedsRowLabels) : throw _input.Fail($"more relations follow than NM = {_header.Matrices}");
+                while (words.Next(out var second))
+                {
+                    var target = Node(_columns, second, _header.EmbedsColumnLabels);
+                    var weight = _header.Layout == DlLayout.EdgeList && words.Next(out var value) ? _graph.Weight(value) : 1;
+                    _graph.AddCell(source, target, factor * weight);
+                    if (_header.Layout == DlLayout.EdgeList && words.Next(out var extra))
+                    {
+                        throw _input.Fail($"{_input.Quote(extra)} follows the two nodes and the weight; a name with blanks needs quotes");
+                    }
+                }
+            }
+        }
+        while (lines.NextContent(out line));
+    }
+
+    private int Node(Mode mode, ReadOnlySpan<byte> word, bool embedded) =>
+        !embedded ? mode.First + _input.NodeNumber(word, mode.Size) : Labelled(mode, word.IsEmpty ? throw _input.Fail("a label is missing") : _input.Text(word), isNew: false);
+
+    private int Labelled(Mode mode, string label, bool isNew)
+    {
+        if (isNew || !mode.Nodes.TryGetValue(label, out var node))
+        {
+            node = mode.Labelled < mode.Size ? mode.First + mode.Labelled++ : throw _input.Fail($"{InputFile.Quote(label)} is one label more than the {mode.Size} that the header allows; a label with blanks needs quotes");
+            (mode.Nodes[label], _labels[node]) = (node, label);
+        }
+
+        return node;
+    }
+
+    private sealed record Mode(int First, int Size)
+    {
+        public Dictionary<string, int> Nodes { get; } = new(StringComparer.Ordinal);
+
+        public int Labelled { get; set; }
+    }
+}

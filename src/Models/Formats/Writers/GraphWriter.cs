@@ -1,0 +1,80 @@
+using Qmax.Models.Formats.Input;
+
+namespace Qmax.Models.Formats.Writers;
+
+/// <summary>What the writers of all formats share: the text, the graph, and warnings about what the format cannot hold.</summary>
+internal sealed class GraphWriter(TextWriter text, Graph graph, Partition? partition, GraphFormat format)
+{
+    private readonly List<string> _warnings = [];
+
+    public TextWriter Text => text;
+
+    public Graph Graph => graph;
+
+    public Partition? Partition => partition;
+
+    /// <summary>Returns the warnings.</summary>
+    public IReadOnlyList<string> Write()
+    {
+        Action<GraphWriter> write = format switch
+        {
+            GraphFormat.Csv => output => EdgeListWriter.WriteTable(output, ','),
+            GraphFormat.Tsv => output => EdgeListWriter.WriteTable(output, '\t'),
+            GraphFormat.Gml => GmlWriter.Write,
+            GraphFormat.Pajek => PajekWriter.Write,
+            GraphFormat.Metis => MetisWriter.Write,
+            GraphFormat.MatrixMarket => MatrixMarketWriter.Write,
+            GraphFormat.GraphMl => XmlWriters.WriteGraphMl,
+            GraphFormat.Gexf => XmlWriters.WriteGexf,
+            _ => EdgeListWriter.Write,
+        };
+        write(this);
+        if (partition is not null && !format.HoldsCommunities())
+        {
+            CannotHold("communities", "they are left out");
+        }
+
+        return _warnings;
+    }
+
+    public void CannotHold(string what, string consequence) => _warnings.Add($"the {format.Title()} format cannot hold {what}: {consequence}");
+
+    /// <summary>The nodes' names after <paramref name="clean"/>, or their numbers from 1 if two would then be equal.</summary>
+    public string[] Names(Func<string, string> clean)
+    {
+        var names = graph.Names.Select(clean).ToArray();
+        var changed = Enumerable.Range(0, names.Length).FirstOrDefault(node => names[node] != graph.Names[node], -1);
+        if (changed < 0)
+        {
+            return names;
+        }
+
+        var areDistinct = names.Distinct(StringComparer.Ordinal).Count() == names.Length;
+        CannotHold($"names such as {InputFile.Quote(graph.Names[changed])}", areDistinct ? $"it becomes {InputFile.Quote(names[changed])}" : "nodes are numbered from 1");
+        return areDistinct ? names : [.. new Readers.NumberNames(names.Length)];
+    }
+
+    /// <summary>For formats that know nodes only by their numbers from 1.</summary>
+    public void DropNames()
+    {
+        if (!graph.Names.SequenceEqual(new Readers.NumberNames(graph.NodeCount)))
+        {
+            CannotHold("names", "nodes are numbered from 1");
+        }
+    }
+
+    /// <summary>Writes "source target", and the weight if the graph has weights.</summary>
+    public void WriteEdge(string source, string target, double weight)
+    {
+        text.Write(source);
+        text.Write(' ');
+        text.Write(target);
+        if (graph.IsWeighted)
+        {
+            text.Write(' ');
+            text.Write(Numbers.Text(weight));
+        }
+
+        text.WriteLine();
+    }
+}
