@@ -12,6 +12,7 @@ internal sealed class SolveCommand
     private readonly Command _command = new("solve", "Find the best partition, and bound how far from optimal it can be");
     private readonly ProblemOptions _problem;
     private readonly SearchOptions _search;
+    private readonly PartitionOptions _partitions;
     private readonly Option<string> _start = CommonOptions.File("--start", "A partition that seeds the search");
     private readonly Option<string> _output = CommonOptions.File("--output", "Write the partition: CSV node,community, or by extension .clu, .graphml, .gexf");
     private readonly Option<string> _certificate = CommonOptions.File("--certificate", "Write a proof of the bound, for qmax verify");
@@ -23,6 +24,7 @@ internal sealed class SolveCommand
         _problem = new ProblemOptions(_command);
         _search = new SearchOptions(_command);
         _command.AddAll(_start, _output, _certificate, _report, _json);
+        _partitions = new PartitionOptions(_command, _problem.Graph);
     }
 
     /// <summary>The options of <c>solve</c>. One that names a file has the help name FILE.</summary>
@@ -55,12 +57,13 @@ internal sealed class SolveCommand
         var options = Validate(parsed);
         foreach (var path in new[] { _output, _certificate, _report }.Select(parsed.GetValue).OfType<string>())
         {
-            AtomicFile.CheckWritable(path);
+            (path == parsed.GetValue(_output) ? PartitionFile.CheckWritable : (Action<string>)AtomicFile.CheckWritable)(path);
+            AtomicFile.CheckDistinct(path, _problem.Graph.Path(parsed));
         }
 
         var readStarted = terminal.Elapsed;
         var problem = _problem.Read(parsed, terminal);
-        var start = parsed.GetValue(_start) is { } startPath ? PartitionFile.Read(startPath, problem.Graph) : null;
+        var start = parsed.GetValue(_start) is { } startPath ? _partitions.Read(parsed, terminal, startPath, problem.Graph) : null;
         var readSeconds = (terminal.Elapsed - readStarted).TotalSeconds;
         var remaining = TimeSpan.FromTicks(Math.Max(0, (options.TimeLimit - terminal.Elapsed).Ticks));
 

@@ -36,7 +36,7 @@ internal sealed class ProblemOptions
     {
         Validate(parsed);
         var graph = Graph.Read(parsed, terminal);
-        var links = parsed.GetValue(_links) is { } path ? ConstraintFile.Read(path, graph) : PartitionConstraints.None;
+        var links = parsed.GetValue(_links) is { } path ? ConstraintFile.Read(path, graph, Graph.ToReadOptions(parsed), terminal.Remark, terminal.Interruption) : PartitionConstraints.None;
         return new Problem(graph, _objective.Read(parsed, graph), WithLimits(links, parsed));
     }
 
