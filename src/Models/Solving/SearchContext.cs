@@ -1,4 +1,5 @@
 using System.Diagnostics;
+using System.Globalization;
 
 namespace Qmax.Models.Solving;
 
@@ -32,6 +33,7 @@ internal sealed class SearchContext : IDisposable
         (Problem, Options, _progress, _interruption) = (problem, options, progress, interruption);
         _stop = CancellationTokenSource.CreateLinkedTokenSource(interruption);
         Token = _stop.Token;
+        Step = options.Certify && !problem.Graph.Adjacency.Values.Append(problem.Objective.Resolution).All(IsShortDecimal) ? 0 : Weights.Step;
         if (options.TimeLimit < LongestTimer)
         {
             Deadlines.CancelAfter(options.TimeLimit, () => Stop(StopReason.TimeLimit), Token);
@@ -66,10 +68,13 @@ internal sealed class SearchContext : IDisposable
     /// <summary>Louvain's hierarchy, finest first.</summary>
     public IReadOnlyList<Partition> Levels { get; set; } = [];
 
+    /// <summary>The raw step that a proof may rest on. A checker takes each number at its last digit, so to it 1/3 and 1 have no common step.</summary>
+    public double Step { get; }
+
     /// <summary>A bound proves a value when it exceeds it by less than this. Just under the step, for rounding in the value.</summary>
     public double ProofTolerance => Math.Max(UsableStep, OptimalityTolerance);
 
-    private double UsableStep => (Weights.Step * Weights.Scale * (1 - 1e-6)) - (1e-12 * Math.Max(1, Best is null ? 0 : Math.Abs(BestValue)));
+    private double UsableStep => (Step * Weights.Scale * (1 - 1e-6)) - (1e-12 * Math.Max(1, Best is null ? 0 : Math.Abs(BestValue)));
 
     private bool IsProven => Best is not null && Bound - BestValue < ProofTolerance;
 
@@ -197,6 +202,9 @@ internal sealed class SearchContext : IDisposable
             _stop.Dispose();
         }
     }
+
+    private static bool IsShortDecimal(double number) =>
+        Math.Abs(number) < 1e15 && (double.IsInteger(number) || double.Parse(number.ToString("G8", CultureInfo.InvariantCulture), CultureInfo.InvariantCulture) == number);
 
     // Rounding noise must not let an equal partition displace the first one found.
     private bool Improves(double value) => Best is null || value > BestValue + (1e-13 * Math.Abs(BestValue));

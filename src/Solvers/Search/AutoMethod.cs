@@ -1,10 +1,86 @@
+using Qmax.Solvers.Search.Tree;
+using Qmax.Solvers.Search.Value;
+
 namespace Qmax.Solvers.Search;
 
+/// <summary>
+/// Raises the value and lowers the bound in turns, until they meet. Turns are measured in counted work and never in time, so a
+/// seed and a thread count give one course.
+/// </summary>
 internal static class AutoMethod
 {
+    /// <summary>In units of work, which are about nanoseconds.</summary>
+    private const long LeastTurn = 2_000_000;
+
+    private const long LongestTurn = 400_000_000;
+
     public static void Run(SearchContext context)
     {
-        Heuristics.Memetic.MemeticMethod.Run(context);
-        context.OfferBound(context.Weights.Scale * (context.Weights.Constant + context.Weights.AttractingPairs().Sum(pair => pair.Weight)) + 1e-9);
+        if (Conflicts.Find(context.Problem) is { } conflict)
+        {
+            context.DeclareInfeasible(conflict);
+            return;
+        }
+
+        BoundSearch? bounds = null;
+        try
+        {
+            var rng = new Rng(context.Options.Seed);
+            context.OfferBound(context.Weights.Scale * TrivialBound.Of(context.Weights));
+            var values = new ValueSearch(context, rng.Fork());
+            values.Advance(LeastTurn);
+            bounds = new BoundSearch(context, new TreeSettings { Certify = context.Options.Certify }, rng.Fork());
+            TakeTurns(context, values, bounds);
+        }
+        finally
+        {
+            if (Bounds.Tune.Log != 0)
+            {
+                Console.Error.WriteLine($"END cpu={Environment.CpuUsage.TotalTime.TotalSeconds:F2} wall={context.Elapsed.TotalSeconds:F2} work={bounds?.Progress.Time / 1e9:F2} branchings={bounds?.Parts.Sum(p => p.Tree?.Branchings)} value={context.BestValue:F6} gap={(context.Bound - context.BestValue) / context.Weights.Scale:F4} rel={(context.Bound / context.BestValue - 1) * 100:F4}%");
+            }
+        }
+    }
+
+    private static void TakeTurns(SearchContext context, ValueSearch values, BoundSearch bounds)
+    {
+        var (valueDebt, maxWork) = (0.0, Bounds.Tune.Get("WORK", 1e9) * 1e9);
+        do
+        {
+            if (bounds.Progress.Time > maxWork)
+            {
+                return;
+            }
+
+            var (value, bound) = (values.Progress, bounds.Progress);
+            var (turn, before) = (Math.Clamp((value.Time + bound.Time) / 32, LeastTurn, LongestTurn), value.Time + bound.Time);
+            var share = ValueShare(value, bound);
+            if (valueDebt > turn / 4 || (!bounds.CanAdvance && !bounds.IsComplete))
+            {
+                values.Advance(turn);
+                valueDebt -= value.Time + bound.Time - before;
+            }
+            else
+            {
+                bounds.Advance(turn);
+            }
+
+            valueDebt += share * (value.Time + bound.Time - before);
+            if (!bounds.CanAdvance && !bounds.IsComplete && value.Time > 8 * LongestTurn && value.GainSince(value.Time / 8) == 0)
+            {
+                context.Note("a tighter bound needs more memory: raise the memory limit");
+                context.Stop(StopReason.MemoryLimit);
+            }
+        }
+        while (!context.ShouldStop && !bounds.IsComplete);
+    }
+
+    /// <summary>The value gets a small share once it has long stood still, and more the faster it closes the gap.</summary>
+    private static double ValueShare(Progress value, Progress bound)
+    {
+        var gap = bound.Level + value.Level;
+        var boundIsSlow = bound.GainSince(bound.Time / 2) < 0.05 * gap;
+        return !(value.GainSince(value.Time / 4) > 0) ? (boundIsSlow ? 0.25 : 0.05)
+            : value.Rate > bound.Rate || boundIsSlow ? 0.5
+            : 0.25;
     }
 }

@@ -1,0 +1,78 @@
+using System.Runtime.CompilerServices;
+
+namespace Qmax.Solvers.Bounds.PairLp;
+
+internal enum RowKind : byte
+{
+    /// <summary>−Σ_{i&lt;j} b_i b_j x_ij ≤ Σ_i f(b_i) − T, for the whole numbers b of its terms. See <see cref="Inequality.CutLimit"/>.</summary>
+    Cut,
+
+    /// <summary>Σ_j size_j x_ij ≤ MaxSize − size_i, for the node i of its one term.</summary>
+    MaxSize,
+
+    /// <summary>−Σ_j size_j x_ij ≤ size_i − MinSize, for the node i of its one term.</summary>
+    MinSize,
+}
+
+/// <summary>A node and its coefficient b, in four bytes.</summary>
+internal readonly struct Term(int node, int coefficient)
+{
+    public const int MaxCoefficient = 7;
+
+    private readonly int _bits = (node << 4) | (coefficient & 15);
+
+    public int Node => _bits >>> 4;
+
+    public int Coefficient => _bits << 28 >> 28;
+
+    /// <summary>A row's hash is the sum of these, so the order of its terms does not matter.</summary>
+    public long Hash
+    {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        get
+        {
+            var mixed = ((ulong)_bits + 1) * 0x9E3779B97F4A7C15;
+            mixed = (mixed ^ (mixed >> 29)) * 0xBF58476D1CE4E5B9;
+            return (long)(mixed ^ (mixed >> 32));
+        }
+    }
+}
+
+internal static class Inequality
+{
+    /// <summary>
+    /// With f(t) = t(t − 1)/2 and b(C) the sum of b over a community, Σ_C f(b(C)) = Σ_i f(b_i) + Σ_{i&lt;j} b_i b_j x_ij.
+    /// Since f is convex and never negative on whole numbers, the left side is at least T: the value when Σ b is spread evenly
+    /// over the permitted communities, or 0 if their number is free. A centre of −1 with leaves of +1 is the star inequality.
+    /// </summary>
+    public static int CutLimit(ReadOnlySpan<Term> terms, int maxCommunities)
+    {
+        var (limit, total) = (0, 0);
+        foreach (var term in terms)
+        {
+            limit += Pairs(term.Coefficient);
+            total += term.Coefficient;
+        }
+
+        if (total <= maxCommunities)
+        {
+            return limit;
+        }
+
+        var (share, larger) = Math.DivRem(total, maxCommunities);
+        return limit - (larger * Pairs(share + 1)) - ((maxCommunities - larger) * Pairs(share));
+
+        static int Pairs(int t) => t * (t - 1) / 2;
+    }
+
+    public static long Hash(RowKind kind, ReadOnlySpan<Term> terms)
+    {
+        var hash = (long)kind;
+        foreach (var term in terms)
+        {
+            hash += term.Hash;
+        }
+
+        return hash;
+    }
+}

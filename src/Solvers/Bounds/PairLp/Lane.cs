@@ -1,0 +1,151 @@
+using System.Runtime.CompilerServices;
+
+namespace Qmax.Solvers.Bounds.PairLp;
+
+/// <summary>A variable as the sweeps see it: x = clip(Z, 0, 1), and Z falls by Tau for each unit of load.</summary>
+internal struct Cell
+{
+    public double Z;
+    public double Tau;
+}
+
+/// <summary>One thread's share of the rows, with its own copy of the variables. These loops take most of a proof's time.</summary>
+internal sealed unsafe class Lane(RowStore store)
+{
+    private static readonly double OverRelaxation = Tune.Omega;
+
+    private int _first;
+    private int _end;
+
+    public Cell[] Cells { get; private set; } = [];
+
+    /// <summary>Whether any of the lane's rows holds a variable.</summary>
+    public bool[] Uses { get; private set; } = [];
+
+    private Span<Row> Rows => store.All[_first.._end];
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void Take(int first, int end, int variableCount)
+    {
+        (_first, _end) = (first, end);
+        if (Cells.Length < variableCount)
+        {
+            (Cells, Uses) = (new Cell[variableCount + (variableCount / 4)], new bool[variableCount + (variableCount / 4)]);
+        }
+
+        var uses = Uses;
+        Array.Clear(uses);
+        foreach (ref var row in Rows)
+        {
+            foreach (var entry in store.Data.AsSpan(row.Plus, row.Length))
+            {
+                uses[entry] = true;
+            }
+        }
+    }
+
+    /// <summary>Gain = ω / Σ a² τ, the step that would just remove a row's violation if no variable were clipped.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void SetGains(double fallbackTau)
+    {
+        var cells = Cells;
+        foreach (ref var row in Rows)
+        {
+            // The odd numbers over a repeated entry add up to the square of its coefficient.
+            var (curvature, previous, odd) = (0.0, -1, 1);
+            foreach (var entry in store.Data.AsSpan(row.Plus, row.Length))
+            {
+                (odd, previous) = (1 + ((odd + 1) & -Unsafe.BitCast<bool, byte>(entry == previous)), entry);
+                curvature += odd * cells[entry].Tau;
+            }
+
+            row.Gain = OverRelaxation / (curvature > 0 ? curvature : fallbackTau);
+        }
+    }
+
+    /// <summary>One step of projected coordinate ascent for each row.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void Sweep()
+    {
+        fixed (int* data = store.Data)
+        fixed (Cell* cells = Cells)
+        {
+            foreach (ref var row in Rows)
+            {
+                int* plus = data + row.Plus, minus = data + row.Minus, end = data + row.End;
+                double added = -row.Limit, taken = 0;
+                for (var entry = plus; entry < minus; entry++)
+                {
+                    added += Clip(cells[*entry].Z);
+                }
+
+                for (var entry = minus; entry < end; entry++)
+                {
+                    taken += Clip(cells[*entry].Z);
+                }
+
+                var change = double.MaxNative(-row.Y, (added - taken) * row.Gain);
+                if (change == 0)
+                {
+                    continue;
+                }
+
+                row.Y += change;
+                for (var entry = plus; entry < minus; entry++)
+                {
+                    var cell = cells + *entry;
+                    cell->Z -= change * cell->Tau;
+                }
+
+                for (var entry = minus; entry < end; entry++)
+                {
+                    var cell = cells + *entry;
+                    cell->Z += change * cell->Tau;
+                }
+            }
+        }
+    }
+
+    /// <summary>Σ y (entries + |limit|), which no load and no partial sum exceeds.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public double Magnitude()
+    {
+        var sum = 0.0;
+        foreach (ref var row in Rows)
+        {
+            sum += row.Y * (row.Length + Math.Abs(row.Limit));
+        }
+
+        return sum;
+    }
+
+    /// <summary>Rounds the multipliers to the grid, leaves Aᵀy in the cells' Z, and returns Σ y · limit.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public double Load(double grid)
+    {
+        var (cells, sum, inverse) = (Cells, 0.0, 1 / grid);
+        Array.Clear(cells);
+        foreach (ref var row in Rows)
+        {
+            var y = row.Y = Math.Round(row.Y * inverse) * grid;
+            if (y > 0)
+            {
+                sum += y * row.Limit;
+                foreach (var entry in store.Data.AsSpan(row.Plus, row.Minus - row.Plus))
+                {
+                    cells[entry].Z += y;
+                }
+
+                foreach (var entry in store.Data.AsSpan(row.Minus, row.End - row.Minus))
+                {
+                    cells[entry].Z -= y;
+                }
+            }
+        }
+
+        return sum;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static double Clip(double z) => double.MinNative(double.MaxNative(z, 0), 1);
+}

@@ -1,0 +1,169 @@
+using System.Numerics;
+using System.Runtime.CompilerServices;
+
+namespace Qmax.Solvers.Bounds.PairLp;
+
+/// <summary>
+/// The proximal point method for max c·x subject to Ax ≤ limit and 0 ≤ x ≤ 1. Each step maximises c·x − Σ (x − x̄)² / 2τ by
+/// coordinate ascent on the multipliers y, where x = clip(x̄ + τ (c − Aᵀy)), and then moves the centre x̄ to x.
+/// Threads take different rows. A variable that k of them hold has k copies with k τ each, averaged after every sweep: that is
+/// still an ascent step, and the result does not depend on timing.
+/// </summary>
+internal sealed class ProximalSolver(Subproblem problem, PairVariables variables, RowStore store)
+{
+    public const int MostLanes = 8;
+    public static readonly int Steps = (int)Tune.Outer;
+    public static readonly int SweepsPerStep = (int)Tune.Inner;
+
+    private readonly List<int> _shared = [];
+    private Lane[] _lanes = [];
+
+    /// <summary>A bit for each lane that holds the variable.</summary>
+    private byte[] _holders = [];
+
+    /// <summary>The multipliers are whole multiples of this power of two.</summary>
+    public double Grid { get; private set; } = 1;
+
+    public double Boost { get; set; } = 1;
+
+    public double SharedShare => _shared.Count / (double)variables.Count;
+
+    /// <summary>Whether a row held the variable in the last <see cref="Iterate"/>.</summary>
+    public bool IsHeld(int variable) => _holders[variable] != 0;
+
+    /// <summary>Hands the rows, in their present order, to the lanes.</summary>
+    public void Assign(int[] laneStarts)
+    {
+        if (_lanes.Length != laneStarts.Length - 1)
+        {
+            _lanes = [.. laneStarts.Skip(1).Select(_ => new Lane(store))];
+        }
+
+        Workers.Run(_lanes.Length, lane => _lanes[lane].Take(laneStarts[lane], laneStarts[lane + 1], variables.Count));
+    }
+
+    /// <summary>Moves the multipliers and the variables' X. The reduced costs must be those of the last <see cref="Evaluate"/>.</summary>
+    public void Iterate(CancellationToken token)
+    {
+        FillCells();
+        Workers.Run(_lanes.Length, lane => _lanes[lane].SetGains(Tau(problem.Unit)));
+        for (var step = 0; step < Steps; step++)
+        {
+            for (var sweep = 0; sweep < SweepsPerStep && !token.IsCancellationRequested; sweep++)
+            {
+                Workers.Run(_lanes.Length, lane => _lanes[lane].Sweep());
+                AverageCopies();
+            }
+
+            Recentre();
+        }
+    }
+
+    /// <summary>
+    /// The bound Constant + Σ y · limit + Σ max(0, c − Aᵀy), which holds for any y ≥ 0. The multipliers are first rounded to a
+    /// grid on which every sum of them is exact; a margin covers the rounding in c and in the last sum.
+    /// </summary>
+    /// <param name="precision">How much of the bound the rounding may give away, roughly.</param>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public double Evaluate(double precision)
+    {
+        var magnitude = _lanes.Sum(lane => lane.Magnitude());
+        var wanted = Math.Max(precision / (store.Size + 1), Math.ScaleB(magnitude + problem.Unit, -50));
+        Grid = Math.ScaleB(1, Math.ILogB(wanted));
+        var limits = new double[_lanes.Length];
+        Workers.Run(_lanes.Length, lane => limits[lane] = _lanes[lane].Load(Grid));
+
+        var (sum, lost, costs) = (0.0, 0.0, 0.0);
+        var all = variables.All;
+        for (var index = 0; index < all.Length; index++)
+        {
+            var load = 0.0;
+            foreach (var lane in _lanes)
+            {
+                load += lane.Cells[index].Z;
+            }
+
+            ref var variable = ref all[index];
+            variable.Reduced = variable.Cost - load;
+            costs += Math.Abs(variable.Cost);
+
+            // Kahan's summation.
+            var addend = double.MaxNative(variable.Reduced, 0) - lost;
+            var next = sum + addend;
+            (lost, sum) = (next - sum - addend, next);
+        }
+
+        var (constant, limit) = (problem.Weights.Constant, limits.Sum());
+        return constant + limit + sum + problem.Noise + (Subproblem.RoundingError * (Math.Abs(constant) + Math.Abs(limit) + sum + costs));
+    }
+
+    // Light pairs must move as readily as heavy ones, or the many weak repulsions would never be felt.
+    private double Tau(double cost) => Boost * Tune.Tau / (Math.Abs(cost) + (Tune.Floor * problem.Unit));
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void FillCells()
+    {
+        var all = variables.All;
+        _holders = _holders.Length >= all.Length ? _holders : new byte[2 * all.Length];
+        _shared.Clear();
+        for (var index = 0; index < all.Length; index++)
+        {
+            var holders = 0u;
+            for (var lane = 0; lane < _lanes.Length; lane++)
+            {
+                holders |= (uint)Unsafe.BitCast<bool, byte>(_lanes[lane].Uses[index]) << lane;
+            }
+
+            var (tau, copies) = (Tau(all[index].Cost), BitOperations.PopCount(holders));
+            var cell = new Cell { Z = all[index].X + (tau * all[index].Reduced), Tau = tau * copies };
+            foreach (var lane in _lanes)
+            {
+                lane.Cells[index] = cell;
+            }
+
+            _holders[index] = (byte)holders;
+            if (copies > 1)
+            {
+                _shared.Add(index);
+            }
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void AverageCopies()
+    {
+        foreach (var index in _shared)
+        {
+            var sum = 0.0;
+            for (uint holders = _holders[index]; holders != 0; holders &= holders - 1)
+            {
+                sum += _lanes[BitOperations.TrailingZeroCount(holders)].Cells[index].Z;
+            }
+
+            SetZ(index, _holders[index], sum / BitOperations.PopCount(_holders[index]));
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void Recentre()
+    {
+        var all = variables.All;
+        for (var index = 0; index < all.Length; index++)
+        {
+            var holders = Math.Max(_holders[index], 1u);
+            var z = _lanes[BitOperations.TrailingZeroCount(holders)].Cells[index].Z;
+            var x = Lane.Clip(z);
+            SetZ(index, holders, z + x - all[index].X);
+            all[index].X = x;
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void SetZ(int index, uint holders, double z)
+    {
+        for (; holders != 0; holders &= holders - 1)
+        {
+            _lanes[BitOperations.TrailingZeroCount(holders)].Cells[index].Z = z;
+        }
+    }
+}

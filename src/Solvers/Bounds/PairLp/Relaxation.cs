@@ -1,0 +1,203 @@
+using Qmax.Solvers.Bounds.Separation;
+
+namespace Qmax.Solvers.Bounds.PairLp;
+
+/// <summary>The rows with their multipliers, and the pairs with x &gt; 0, from which a restricted subproblem starts.</summary>
+internal sealed record WarmStart(InequalityList Rows, Edge[] Solution)
+{
+    public long Bytes => Rows.Bytes + (16L * Solution.Length);
+}
+
+/// <summary>The linear relaxation of a subproblem over pair variables, tightened round by round.</summary>
+internal sealed class Relaxation
+{
+    /// <summary>With spare capacity, the index, the lanes' cells and the support.</summary>
+    public const int BytesPerVariable = 200;
+
+    private const int BytesPerEntry = 12;
+    private const int BytesPerRow = 260;
+
+    /// <summary>A sweep over fewer entries is over before a second thread wakes.</summary>
+    private static readonly int LeastLaneEntries = (int)Tune.Lane;
+
+    private readonly Subproblem _problem;
+    private readonly RowStore _rows;
+    private readonly RowOrder _order;
+    private readonly ProximalSolver _solver;
+    private readonly Separator _separator;
+    private readonly long _memory;
+    private int _rounds;
+
+    /// <param name="problem">What is relaxed.</param>
+    /// <param name="labels">A good partition of its nodes, which only guides the layout in memory.</param>
+    /// <param name="memory">The bytes beyond which no row is added.</param>
+    /// <param name="rng">For row order and separation.</param>
+    public Relaxation(Subproblem problem, int[] labels, long memory, Rng rng)
+    {
+        // Beyond this, offsets into the rows would overflow.
+        (_problem, _memory) = (problem, Math.Min(memory, 8L << 30));
+        var nodeOrder = Labels.Groups(labels, labels.Length).SelectMany(group => group).ToArray();
+        Variables = new PairVariables(problem);
+        _rows = new RowStore(problem, Variables);
+        _order = new RowOrder(nodeOrder, rng.Fork());
+        _solver = new ProximalSolver(problem, Variables, _rows);
+        _separator = new Separator(problem, Variables, _rows, nodeOrder, rng.Fork());
+    }
+
+    public PairVariables Variables { get; }
+
+    /// <summary>The fractional solution as it was at the start of the last round.</summary>
+    public Support Support => _separator.Support;
+
+    /// <summary>Effort so far, in about nanoseconds.</summary>
+    public long Work { get; private set; }
+
+    public long Bytes => ((long)BytesPerVariable * Variables.Count) + ((long)BytesPerEntry * _rows.Size) + ((long)BytesPerRow * _rows.Count);
+
+    public double Grid => _solver.Grid;
+
+    public InequalityList ActiveRows() => _rows.Active();
+
+    public WarmStart ToWarmStart() =>
+        new(_rows.Active(), [.. Variables.All.ToArray().Where(variable => variable.X > 0).Select(variable => new Edge(variable.A, variable.B, variable.X))]);
+
+    /// <summary>Centres the first step on a partition. Of communities too large to hold all their pairs, only attracting pairs start at 1.</summary>
+    public void StartFrom(int[] labels)
+    {
+        var groups = Labels.Groups(labels, labels.Length);
+        if (groups.Sum(group => (double)group.Length * group.Length / 2) * BytesPerVariable < _memory / 3)
+        {
+            foreach (var group in groups)
+            {
+                for (var i = 0; i < group.Length; i++)
+                {
+                    for (var j = 0; j < i; j++)
+                    {
+                        Variables.IndexOf(group[j], group[i]);
+                    }
+                }
+            }
+        }
+
+        foreach (ref var variable in Variables.All)
+        {
+            variable.X = labels[variable.A] == labels[variable.B] ? 1 : 0;
+        }
+    }
+
+    /// <summary>Continues from the state of a parent whose nodes became <paramref name="coarse"/>.</summary>
+    public void StartFrom(WarmStart parent, int[] coarse)
+    {
+        foreach (var (a, b, x) in parent.Solution)
+        {
+            if (coarse[a] != coarse[b] && Variables.IndexOf(coarse[a], coarse[b]) is >= 0 and var index)
+            {
+                ref var variable = ref Variables.All[index];
+                variable.X = variable.X == 0 ? x : (variable.X + x) / 2;
+            }
+        }
+
+        var terms = new List<Term>();
+        for (var row = 0; row < parent.Rows.Count; row++)
+        {
+            if (Contract(parent.Rows.Terms(row), coarse, terms))
+            {
+                _rows.Add(parent.Rows.Kind(row), System.Runtime.InteropServices.CollectionsMarshal.AsSpan(terms), parent.Rows.Number(row));
+            }
+        }
+
+        Work += 20L * _rows.Size;
+    }
+
+    /// <summary>Adds violated rows, moves the solution, and returns a valid bound, which may be worse than the last.</summary>
+    public double Round(double precision, int threads, CancellationToken token)
+    {
+        var t0 = System.Diagnostics.Stopwatch.GetTimestamp();
+        if (_rounds > 0)
+        {
+            var work = _separator.Work;
+            _separator.AddViolatedRows(threads, () => Bytes < _memory, token);
+            Work += _separator.Work - work;
+        }
+
+        SepTime += System.Diagnostics.Stopwatch.GetElapsedTime(t0).TotalSeconds;
+        var laneStarts = _order.Apply(_rows, Math.Clamp(_rows.Size / LeastLaneEntries, 1, Math.Min(threads, ProximalSolver.MostLanes)));
+        if (_rounds++ == 0)
+        {
+            // Inherited multipliers must first be reflected in the reduced costs.
+            _solver.Assign(laneStarts);
+            _solver.Evaluate(precision);
+        }
+
+        _solver.Boost = Math.Pow(1 + (_rounds / 20.0), Tune.A);
+        _solver.Assign(laneStarts);
+        _solver.Iterate(token);
+        var bound = _solver.Evaluate(precision);
+        Work += ((ProximalSolver.Steps * ProximalSolver.SweepsPerStep) + 4) * (_rows.Size + (8L * _rows.Count)) + (30L * Variables.Count) + 5000;
+        DropIdleVariables();
+        return bound;
+    }
+
+    public double SepTime;
+    public string Describe()
+    {
+        var p = _problem.Weights.Constant; var frac = 0;
+        foreach (var v in Variables.All) { p += v.Cost * v.X; frac += v.X is > 0.01 and < 0.99 ? 1 : 0; }
+        return $"r={_rounds} primal={p:F4} vars={Variables.Count} frac={frac} rows={_rows.Count} size={_rows.Size} shared={_solver.SharedShare:F2} sepwork={_separator.Work / (double)Work:F2} septime={SepTime:F2}";
+    }
+
+    /// <summary>The coefficients of nodes that became one add up, which gives the same inequality with x = 1 between them.</summary>
+    private static bool Contract(ReadOnlySpan<Term> terms, int[] coarse, List<Term> result)
+    {
+        result.Clear();
+        foreach (var term in terms)
+        {
+            var (node, coefficient) = (coarse[term.Node], term.Coefficient);
+            for (var at = result.Count - 1; at >= 0; at--)
+            {
+                if (result[at].Node == node)
+                {
+                    coefficient += result[at].Coefficient;
+                    result.RemoveAt(at);
+                }
+            }
+
+            if (Math.Abs(coefficient) > Term.MaxCoefficient)
+            {
+                return false;
+            }
+
+            if (coefficient != 0)
+            {
+                result.Add(new Term(node, coefficient));
+            }
+        }
+
+        return result.Count >= Math.Min(terms.Length, 2);
+    }
+
+    private void DropIdleVariables()
+    {
+        if (_rounds % 8 != 0)
+        {
+            return;
+        }
+
+        var all = Variables.All;
+        var (kept, newIndex) = (new List<int>(all.Length), new int[all.Length]);
+        for (var index = 0; index < all.Length; index++)
+        {
+            if (all[index].Cost > 0 || all[index].X > 0 || _solver.IsHeld(index))
+            {
+                newIndex[index] = kept.Count;
+                kept.Add(index);
+            }
+        }
+
+        if (kept.Count < 0.8 * all.Length)
+        {
+            Variables.Retain([.. kept]);
+            _rows.Renumber(newIndex);
+        }
+    }
+}

@@ -1,0 +1,203 @@
+using System.Numerics;
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+using Qmax.Solvers.Bounds.PairLp;
+
+namespace Qmax.Solvers.Bounds.Separation;
+
+/// <summary>
+/// A randomised local search for whole-number vectors b whose cut is violated: stars, 2-partitions and weighted forms alike.
+/// With X the solution and ones on its diagonal, the violation is (Σ b − bᵀXb) / 2. So with h = Xb, raising b_i by one gains −h_i,
+/// and lowering it gains h_i − 1.
+/// </summary>
+internal sealed class CutSearch(Support support, Candidates found, Rng rng)
+{
+    private static readonly int MostTerms = (int)Tune.MaxTerms;
+    private static readonly float LeastGain = (float)Tune.MinGain;
+    private static readonly double KeepShare = Tune.Keep;
+
+    /// <summary>Random factors on the gains, read from a new offset at each step.</summary>
+    private static readonly float[] Noise = MakeNoise();
+
+    private readonly LocalMatrix _matrix = new(support);
+    private readonly float[] _h = new float[Math.Min(support.NodeCount, LocalMatrix.MostNodes) + Vector<float>.Count];
+    private readonly int[] _b = new int[Math.Min(support.NodeCount, LocalMatrix.MostNodes)];
+    private readonly List<int> _members = [];
+    private float _violation;
+    private long _work;
+
+    public long Work => _work + _matrix.Work;
+
+    public void Reset() => _matrix.Reset();
+
+    public void Focus(int centre) => _matrix.Focus(centre);
+
+    /// <summary>Grows a cut from a centre, sometimes with a second one.</summary>
+    public void Grow(int centre)
+    {
+        Move(_matrix.LocalOf(centre), -1);
+        if (rng.NextDouble() < Tune.Second)
+        {
+            Climb(3);
+            AddCentre(centre);
+        }
+
+        Finish();
+    }
+
+    /// <summary>Grows a cut from a random part of an active one. The cuts that a solution needs resemble each other.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void Mutate(ReadOnlySpan<Term> terms)
+    {
+        for (var at = 0; at < terms.Length; at++)
+        {
+            if (_matrix.LocalOf(terms[at].Node) is >= 0 and var local && (at == 0 || rng.NextDouble() < KeepShare))
+            {
+                Move(local, terms[at].Coefficient);
+            }
+        }
+
+        Finish();
+    }
+
+    private static float[] MakeNoise()
+    {
+        var (noise, source) = (new float[8 * LocalMatrix.MostNodes], new Rng(1));
+        for (var at = 0; at < noise.Length; at++)
+        {
+            noise[at] = (float)(1 - (Tune.Noise * source.NextDouble()));
+        }
+
+        return noise;
+    }
+
+    /// <summary>The first step of a second centre loses, so climbing alone would never take it.</summary>
+    private void AddCentre(int centre)
+    {
+        var partners = support.Of(centre);
+        var best = -1;
+        for (var draw = 0; draw < 4; draw++)
+        {
+            var local = _matrix.LocalOf(partners[rng.Next(partners.Length)].Node);
+            best = local >= 0 && _b[local] == 0 && (best < 0 || _h[local] > _h[best]) ? local : best;
+        }
+
+        if (best >= 0)
+        {
+            Move(best, -1);
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void Climb(int steps)
+    {
+        for (; steps > 0; steps--)
+        {
+            var local = BestMove();
+            var (gain, change) = _h[local] < 0.5f ? (-_h[local], 1) : (_h[local] - 1, -1);
+
+            // A new term lengthens the row, so it must add more than its share of the violation.
+            if (gain < LeastGain || Math.Abs(_b[local] + change) > 3
+                || (_b[local] == 0 && (_members.Count >= MostTerms || gain * _members.Count < Tune.P * _violation)))
+            {
+                return;
+            }
+
+            Move(local, change);
+        }
+    }
+
+    /// <summary>The node of greatest noisy gain. Positive floats order as their bits do, so the index rides in the lowest bits.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private int BestMove()
+    {
+        const int IndexBits = LocalMatrix.MostNodes - 1;
+        var h = MemoryMarshal.Cast<float, Vector<float>>(_h.AsSpan(0, _matrix.Width));
+        var noise = MemoryMarshal.Cast<float, Vector<float>>(Noise.AsSpan(rng.Next(Noise.Length - LocalMatrix.MostNodes), _matrix.Width))[..h.Length];
+        var (best, indices, half) = (Vector<int>.Zero, Vector<int>.Indices, new Vector<float>(0.5f));
+        for (var at = 0; at < h.Length; at++)
+        {
+            var gain = (Vector.Abs(h[at] - half) - half) * noise[at];
+            best = Vector.Max(best, (Vector.AsVectorInt32(gain) & new Vector<int>(~IndexBits)) | indices);
+            indices += new Vector<int>(Vector<int>.Count);
+        }
+
+        var top = 0;
+        for (var at = 0; at < Vector<int>.Count; at++)
+        {
+            top = Math.Max(top, best[at]);
+        }
+
+        _work += 25 + (_matrix.Width / 12);
+        return Math.Min(top & IndexBits, _matrix.Count - 1);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void Move(int local, int change)
+    {
+        _violation -= (change * _h[local]) + (change * (change - 1) / 2);
+        if (_b[local] == 0)
+        {
+            _members.Add(local);
+        }
+
+        if ((_b[local] += change) == 0)
+        {
+            _members.Remove(local);
+        }
+
+        var row = MemoryMarshal.Cast<float, Vector<float>>(_matrix.Row(local));
+        var h = MemoryMarshal.Cast<float, Vector<float>>(_h.AsSpan())[..row.Length];
+        var factor = new Vector<float>(change);
+        for (var at = 0; at < row.Length; at++)
+        {
+            h[at] += factor * row[at];
+        }
+
+        _work += 20 + (_matrix.Width / 12);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void Finish()
+    {
+        Climb(2 * MostTerms);
+        if (_violation > Candidates.LeastViolation)
+        {
+            Report();
+        }
+
+        foreach (var local in _members)
+        {
+            _b[local] = 0;
+        }
+
+        _members.Clear();
+        _h.AsSpan(0, _matrix.Width).Clear();
+        _violation = 0;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void Report()
+    {
+        Span<Term> terms = stackalloc Term[_members.Count];
+        var (weight, squares) = (0, 0);
+        for (var at = 0; at < terms.Length; at++)
+        {
+            var b = _b[_members[at]];
+            terms[at] = new Term(_matrix.NodeAt(_members[at]), b);
+            (weight, squares) = (weight + Math.Abs(b), squares + (b * b));
+            if (b < 0 && (terms[0].Coefficient > 0 || rng.Next(2) == 0))
+            {
+                // The first term is the row's home, where later searches will start from it.
+                (terms[0], terms[at]) = (terms[at], terms[0]);
+            }
+        }
+
+        if (!found.IsKnown(Inequality.Hash(RowKind.Cut, terms)))
+        {
+            found.Add(RowKind.Cut, terms, _violation, ((weight * weight) - squares) / 2);
+        }
+
+        _work += 100;
+    }
+}

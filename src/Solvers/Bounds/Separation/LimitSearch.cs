@@ -1,0 +1,75 @@
+using System.Runtime.InteropServices;
+using Qmax.Solvers.Bounds.PairLp;
+
+namespace Qmax.Solvers.Bounds.Separation;
+
+/// <summary>Finds violated rows that hold only under the user's limits on sizes and on the number of communities.</summary>
+internal sealed class LimitSearch(Subproblem problem, Support support, Candidates found, Rng rng)
+{
+    private const int MostCliqueNodes = 64;
+
+    private readonly float[] _h = new float[problem.NodeCount];
+    private readonly List<Term> _clique = [];
+
+    /// <summary>Returns the work done.</summary>
+    public long Search(int centre)
+    {
+        var (communities, least, most) = problem.Limits;
+        var size = (double)problem.Sizes[centre];
+        foreach (var (node, x) in support.Of(centre))
+        {
+            size += x * problem.Sizes[node];
+        }
+
+        if (Math.Max(size - most, least - size) is var excess && excess > Candidates.LeastViolation)
+        {
+            // There is only one such row for each node, so it goes first.
+            found.Add(size > most ? RowKind.MaxSize : RowKind.MinSize, [new(centre, 1)], 1 + excess, entries: 1);
+        }
+
+        var work = (long)support.Of(centre).Length;
+        for (var attempt = 0; attempt < 4 && communities < Math.Min(problem.NodeCount, MostCliqueNodes); attempt++)
+        {
+            work += GrowClique(centre, communities);
+        }
+
+        return work;
+    }
+
+    /// <summary>Of more nodes than communities, some must meet. Gathers nodes that the solution keeps apart.</summary>
+    private long GrowClique(int node, int communities)
+    {
+        Array.Clear(_h);
+        _clique.Clear();
+        var together = 0.0;
+        var length = Math.Min(Math.Min((2 * communities) + 1, problem.NodeCount), MostCliqueNodes);
+        while (_clique.Count < length)
+        {
+            together += _h[node];
+            _clique.Add(new Term(node, 1));
+            var terms = CollectionsMarshal.AsSpan(_clique);
+            var violation = -together - Inequality.CutLimit(terms, communities);
+            if (violation > Candidates.LeastViolation)
+            {
+                found.Add(RowKind.Cut, terms, violation, terms.Length * (terms.Length - 1) / 2);
+            }
+
+            foreach (var (other, x) in support.Of(node))
+            {
+                _h[other] += x;
+            }
+
+            _h[node] = float.PositiveInfinity;
+            var lowest = double.PositiveInfinity;
+            for (var other = 0; other < _h.Length; other++)
+            {
+                if (_h[other] < lowest && _h[other] + (0.3 * rng.NextDouble()) is var score && score < lowest)
+                {
+                    (lowest, node) = (score, other);
+                }
+            }
+        }
+
+        return 3L * length * _h.Length;
+    }
+}

@@ -1,0 +1,111 @@
+using System.Numerics;
+using System.Runtime.CompilerServices;
+
+namespace Qmax.Solvers.Bounds.Separation;
+
+/// <summary>
+/// The solution among a centre's partners as a dense matrix with a diagonal of ones, each row built on first use.
+/// On a small graph it holds all nodes, and serves every centre.
+/// </summary>
+internal sealed class LocalMatrix
+{
+    /// <summary>A power of two.</summary>
+    public const int MostNodes = 1024;
+
+    private readonly Support _support;
+    private readonly bool _whole;
+    private readonly int[] _localOf;
+    private readonly int[] _nodes;
+    private readonly int[] _rowStart;
+    private readonly float[] _cells;
+    private int _used;
+
+    public LocalMatrix(Support support)
+    {
+        (_support, _whole) = (support, support.NodeCount <= Tune.Dense);
+        var most = Math.Min(support.NodeCount, MostNodes);
+        (_localOf, _nodes, _rowStart) = (new int[support.NodeCount], new int[most], new int[most]);
+        _cells = new float[most * Padded(most)];
+        Array.Fill(_localOf, -1);
+    }
+
+    public int Count { get; private set; }
+
+    /// <summary>The length of a row: a whole number of vectors.</summary>
+    public int Width { get; private set; }
+
+    public long Work { get; private set; }
+
+    public int NodeAt(int local) => _nodes[local];
+
+    /// <summary>−1 for a node outside the matrix.</summary>
+    public int LocalOf(int node) => _localOf[node];
+
+    /// <summary>Forgets the rows, after the solution has changed.</summary>
+    public void Reset()
+    {
+        foreach (var node in _nodes.AsSpan(0, Count))
+        {
+            _localOf[node] = -1;
+        }
+
+        (Count, _used) = (0, 0);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void Focus(int centre)
+    {
+        if (_whole)
+        {
+            for (var node = Count; node < _support.NodeCount; node++)
+            {
+                Include(node);
+            }
+        }
+        else
+        {
+            Reset();
+            Include(centre);
+            var partners = _support.Of(centre);
+            foreach (var (node, _) in partners[..Math.Min(partners.Length, MostNodes - 1)])
+            {
+                Include(node);
+            }
+
+            Work += 3 * Count;
+        }
+
+        Width = Padded(Count);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public ReadOnlySpan<float> Row(int local) => _cells.AsSpan(_rowStart[local] >= 0 ? _rowStart[local] : Build(local), Width);
+
+    private static int Padded(int count) => (count + Vector<float>.Count - 1) / Vector<float>.Count * Vector<float>.Count;
+
+    private void Include(int node)
+    {
+        (_localOf[node], _nodes[Count], _rowStart[Count]) = (Count, node, -1);
+        Count++;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private int Build(int local)
+    {
+        var row = _cells.AsSpan(_used, Width);
+        var localOf = _localOf;
+        var partners = _support.Of(_nodes[local]);
+        row.Clear();
+        foreach (var (node, x) in partners)
+        {
+            // Nodes outside land on the diagonal, which is set afterwards: that spares a branch.
+            var column = localOf[node];
+            row[column + ((local + 1) & (column >> 31))] = x;
+        }
+
+        row[local] = 1;
+        Work += 20 + partners.Length;
+        (_rowStart[local], _used) = (_used, _used + Width);
+        return _rowStart[local];
+    }
+}

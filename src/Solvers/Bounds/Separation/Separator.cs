@@ -1,0 +1,168 @@
+using System.Runtime.CompilerServices;
+using Qmax.Solvers.Bounds.PairLp;
+
+namespace Qmax.Solvers.Bounds.Separation;
+
+/// <summary>Searches around every node for violated inequalities, and adds the most promising ones to the program.</summary>
+internal sealed class Separator(Subproblem problem, PairVariables variables, RowStore rows, int[] nodeOrder, Rng rng)
+{
+    /// <summary>A round's search stops after this much work on one thread, and the next round goes on from there.</summary>
+    private const long MostWork = 400_000_000;
+
+    private const int MostCandidates = 1_000_000;
+
+    private readonly KeyTable _known = new();
+    private readonly List<Searches> _searches = [];
+    private readonly int[] _homeStarts = new int[problem.NodeCount + 1];
+    private int[] _rowsByHome = [];
+    private long _work;
+
+    public Support Support { get; } = new(problem.NodeCount);
+
+    public long Work => _work + _searches.Sum(searches => searches.Work);
+
+    public void AddViolatedRows(int threads, Func<bool> hasRoom, CancellationToken token)
+    {
+        Support.Rebuild(variables.All);
+        IndexRows();
+        threads = Math.Clamp(variables.Count / 500, 1, threads);
+        while (_searches.Count < threads)
+        {
+            _searches.Add(new Searches(problem, Support, new Candidates(_known), rng.Fork()));
+        }
+
+        Workers.Run(threads, thread => Search(_searches[thread], thread, threads, token));
+        Admit(hasRoom, token);
+        _work += (10L * variables.Count) + (20L * rows.Count);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void IndexRows()
+    {
+        var all = rows.All;
+        _known.Reset(all.Length + (all.Length / 2));
+        _rowsByHome = _rowsByHome.Length >= all.Length ? _rowsByHome : new int[2 * all.Length];
+        Array.Clear(_homeStarts);
+        foreach (ref var row in all)
+        {
+            if (row.Y > 0)
+            {
+                _known.Add(row.Hash, 0);
+                _homeStarts[row.Home] += IsParent(row) ? 1 : 0;
+            }
+        }
+
+        for (var node = 0; node < problem.NodeCount; node++)
+        {
+            _homeStarts[node + 1] += _homeStarts[node];
+        }
+
+        for (var at = 0; at < all.Length; at++)
+        {
+            if (all[at].Y > 0 && IsParent(all[at]))
+            {
+                _rowsByHome[--_homeStarts[all[at].Home]] = at;
+            }
+        }
+
+        static bool IsParent(in Row row) => row.TermCount > 3 + Tune.B;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void Search(Searches searches, int thread, int threads, CancellationToken token)
+    {
+        var (cuts, random, limit) = (searches.Cuts, searches.Rng, searches.Work + MostWork);
+        var share = (nodeOrder.Length - thread + threads - 1) / threads;
+        cuts.Reset();
+        for (var visited = 0; visited < share && searches.Work < limit && searches.Found.Rows.Count < MostCandidates && !token.IsCancellationRequested; visited++)
+        {
+            var centre = nodeOrder[thread + (threads * (searches.Cursor = (searches.Cursor + 1) % share))];
+            searches.OtherWork += searches.Triangles.Search(centre) + (searches.Limits?.Search(centre) ?? 0);
+            if (Support.Of(centre).Length < 2)
+            {
+                continue;
+            }
+
+            cuts.Focus(centre);
+            var parents = _rowsByHome.AsSpan(_homeStarts[centre].._homeStarts[centre + 1]);
+            for (var attempt = (int)(Tune.Tries + (Tune.Sep * parents.Length)); attempt > 0; attempt--)
+            {
+                if (parents.Length > 0 && random.NextDouble() < Tune.Mutate)
+                {
+                    cuts.Mutate(rows.Terms(rows.All[parents[random.Next(parents.Length)]]));
+                }
+                else
+                {
+                    cuts.Grow(centre);
+                }
+            }
+        }
+    }
+
+    /// <summary>Takes candidates by falling score until the program has grown by its allowance.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void Admit(Func<bool> hasRoom, CancellationToken token)
+    {
+        // A counting sort on the leading bits of the score is order enough.
+        const int Classes = 256;
+        var next = new int[Classes + 1];
+        foreach (var list in _searches.Select(searches => searches.Found.Rows))
+        {
+            for (var row = 0; row < list.Count; row++)
+            {
+                next[ClassOf(list.Number(row)) + 1]++;
+            }
+        }
+
+        for (var at = 0; at < Classes; at++)
+        {
+            next[at + 1] += next[at];
+        }
+
+        var order = GC.AllocateUninitializedArray<(int List, int Row)>(next[Classes]);
+        for (var source = 0; source < _searches.Count; source++)
+        {
+            var list = _searches[source].Found.Rows;
+            for (var row = 0; row < list.Count; row++)
+            {
+                order[next[ClassOf(list.Number(row))]++] = (source, row);
+            }
+        }
+
+        var before = rows.Size;
+        var most = before + (long)(Tune.Budget * before) + (300L * problem.NodeCount) + (6L * Support.AttractingPairs);
+        for (var at = 0; at < order.Length && rows.Size < most && (at % 64 != 0 || (hasRoom() && !token.IsCancellationRequested)); at++)
+        {
+            var (list, row) = (_searches[order[at].List].Found.Rows, order[at].Row);
+            if (_known.Add(Inequality.Hash(list.Kind(row), list.Terms(row)), 0))
+            {
+                rows.Add(list.Kind(row), list.Terms(row), 0);
+            }
+        }
+
+        _work += (8L * (rows.Size - before)) + (30L * order.Length);
+        _searches.ForEach(searches => searches.Found.Rows.Clear());
+
+        static int ClassOf(double score) => Math.Clamp((BitConverter.SingleToInt32Bits(2f) - BitConverter.SingleToInt32Bits((float)score)) >> 19, 0, Classes - 1);
+    }
+
+    /// <summary>One thread's searches.</summary>
+    private sealed class Searches(Subproblem problem, Support support, Candidates found, Rng rng)
+    {
+        public Candidates Found { get; } = found;
+
+        public Rng Rng { get; } = rng;
+
+        public TriangleSearch Triangles { get; } = new(support, found);
+
+        public CutSearch Cuts { get; } = new(support, found, rng);
+
+        public LimitSearch? Limits { get; } = problem.Limits == Bounds.Limits.None ? null : new(problem, support, found, rng);
+
+        public int Cursor { get; set; }
+
+        public long OtherWork { get; set; }
+
+        public long Work => OtherWork + Cuts.Work;
+    }
+}

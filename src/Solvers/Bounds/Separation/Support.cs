@@ -1,0 +1,58 @@
+using System.Runtime.CompilerServices;
+using Qmax.Solvers.Bounds.PairLp;
+
+namespace Qmax.Solvers.Bounds.Separation;
+
+internal readonly record struct Partner(int Node, float X);
+
+/// <summary>The pairs with x above zero, by node, with each node's attracting partners first.</summary>
+internal sealed class Support(int nodeCount)
+{
+    private const double Negligible = 1e-3;
+
+    /// <summary>Node i's attracting partners start at [2i], and its other partners at [2i + 1].</summary>
+    private readonly int[] _starts = new int[(2 * nodeCount) + 2];
+    private Partner[] _partners = [];
+
+    public int NodeCount => nodeCount;
+
+    public int AttractingPairs { get; private set; }
+
+    public ReadOnlySpan<Partner> Of(int node) => _partners.AsSpan(_starts[2 * node].._starts[(2 * node) + 2]);
+
+    public ReadOnlySpan<Partner> Attracting(int node) => _partners.AsSpan(_starts[2 * node].._starts[(2 * node) + 1]);
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void Rebuild(ReadOnlySpan<Variable> variables)
+    {
+        var starts = _starts;
+        Array.Clear(starts);
+        AttractingPairs = 0;
+        foreach (ref readonly var variable in variables)
+        {
+            var side = variable.Cost > 0 ? 0 : 1;
+            AttractingPairs += 1 - side;
+            if (variable.X > Negligible)
+            {
+                starts[(2 * variable.A) + side]++;
+                starts[(2 * variable.B) + side]++;
+            }
+        }
+
+        for (var at = 1; at < starts.Length; at++)
+        {
+            starts[at] += starts[at - 1];
+        }
+
+        var partners = _partners = _partners.Length >= starts[^1] ? _partners : new Partner[starts[^1] + (starts[^1] / 4)];
+        foreach (ref readonly var variable in variables)
+        {
+            if (variable.X > Negligible)
+            {
+                var side = variable.Cost > 0 ? 0 : 1;
+                partners[--starts[(2 * variable.A) + side]] = new Partner(variable.B, (float)variable.X);
+                partners[--starts[(2 * variable.B) + side]] = new Partner(variable.A, (float)variable.X);
+            }
+        }
+    }
+}
