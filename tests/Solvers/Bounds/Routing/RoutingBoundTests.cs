@@ -1,0 +1,118 @@
+using Qmax.Heuristics.Leiden;
+using Qmax.Solvers.Bounds.Routing;
+using Qmax.Tests.Heuristics.Multilevel;
+
+namespace Qmax.Tests.Solvers.Bounds.Routing;
+
+public sealed class RoutingBoundTests
+{
+    private static readonly CancellationToken Never = CancellationToken.None;
+
+    [Fact]
+    public void NoBoundFallsBelowTheEnumeratedOptimum()
+    {
+        var closed = 0.0;
+        for (var seed = 0; seed < 300; seed++)
+        {
+            var graph = RandomGraphs.Any(seed, negative: seed % 4 == 3);
+            var factor = new[] { 1, 1e-60, 1e60 }[seed % 3];
+            var resolution = new[] { 1, 0.3, 1, 2.5, 0 }[seed % 5];
+            graph = Graph.FromEdges(graph.NodeCount, [.. graph.Edges.Select(edge => new Edge(edge.Source, edge.Target, edge.Weight * factor))], graph.IsDirected);
+            Objective objective = seed % 4 == 3 ? new CpmObjective(resolution * factor / 3) : new NewmanObjective(resolution);
+            closed += CheckAgainstEnumeration(objective.Weigh(graph), seed);
+        }
+
+        Assert.InRange(closed / 300, 0.4, 1);
+    }
+
+    [Fact]
+    public void NullModelsOfAnyRankGiveValidBounds()
+    {
+        var cases = Enumerable.Range(0, 300).Select(seed => (Seed: seed, Weights: RandomWeights.Any(seed, 2, 8))).Where(item => RoutingBound.Applies(item.Weights)).ToList();
+        Assert.True(cases.Count > 80);
+        cases.ForEach(item => CheckAgainstEnumeration(item.Weights, item.Seed));
+    }
+
+    [Theory]
+    [InlineData(false, 12)]
+    [InlineData(false, 40)]
+    [InlineData(true, 12)]
+    [InlineData(true, 40)]
+    [InlineData(false, 200)]
+    public void ComesCloseOnSparseGraphsWhateverTheGroups(bool directed, int groups)
+    {
+        for (var seed = 0; seed < 3; seed++)
+        {
+            var weights = NearlyATree(seed, 120, directed);
+            var labels = Labels.Singletons(weights.NodeCount);
+            new LeidenSearch(weights, new Rng(seed)).Improve(labels, Never);
+            var bound = new RoutingBound(weights, new Rng(seed), labels, memory: 4 * groups * groups);
+            bound.Advance(60_000_000, 1, Never);
+            Assert.InRange(bound.Bound / weights.RawValue(labels), 1, groups < 20 ? 1.1 : 1.06);
+        }
+    }
+
+    [Fact]
+    public void ThreadsAndPausesDoNotChangeTheBound()
+    {
+        var weights = NearlyATree(1, 400, directed: false);
+        var (whole, pieces) = (new RoutingBound(weights, new Rng(7)), new RoutingBound(weights, new Rng(7)));
+        var first = whole.Bound;
+        for (var piece = 0; piece < 10; piece++)
+        {
+            pieces.Advance(20_000_000, 3, Never);
+        }
+
+        whole.Advance(pieces.Work, 1, Never);
+        Assert.True(whole.Bound < first);
+        Assert.Equal((whole.Bound, whole.Work), (pieces.Bound, pieces.Work));
+    }
+
+    [Fact]
+    public void ResumesAfterCancellation()
+    {
+        var bound = new RoutingBound(NearlyATree(2, 100, directed: true), new Rng(1));
+        var first = bound.Bound;
+        bound.Advance(long.MaxValue, 2, new CancellationToken(canceled: true));
+        Assert.Equal(first, bound.Bound);
+        bound.Advance(30_000_000, 2, Never);
+        Assert.True(bound.Bound < first);
+    }
+
+    [Fact]
+    public void RefusesANullModelThatAttracts()
+    {
+        var weights = NearlyATree(3, 10, directed: false);
+        weights = weights with { Field = [.. weights.Field.Select(value => -value)], NullOnlyRepels = false };
+        Assert.False(RoutingBound.Applies(weights));
+        Assert.Throws<ArgumentException>(() => new RoutingBound(weights, new Rng(1)));
+    }
+
+    /// <summary>Returns the share of the first gap that was closed.</summary>
+    private static double CheckAgainstEnumeration(PairWeights weights, int seed)
+    {
+        var optimum = Enumeration.Partitions(weights.NodeCount).Max(labels => weights.RawValue(labels));
+
+        // Little memory forces nodes into groups.
+        var groups = seed % 7 < 3 ? weights.NodeCount : seed % 7 - 2;
+        var bound = new RoutingBound(weights, new Rng(seed), memory: 4 * groups * groups);
+        var first = bound.Bound;
+        for (var step = 0; step < 5; step++)
+        {
+            var before = bound.Bound;
+            bound.Advance(1_000_000, 1, Never);
+            Assert.True(bound.Bound >= optimum && bound.Bound <= before, $"seed {seed}: {bound.Bound} after {before}, optimum {optimum}");
+        }
+
+        return first - optimum > 1e-9 * weights.Unit() ? (first - bound.Bound) / (first - optimum) : 0.5;
+    }
+
+    private static PairWeights NearlyATree(int seed, int nodes, bool directed)
+    {
+        var random = new Random(seed);
+        var edges = Enumerable.Range(1, nodes - 1).Concat(Enumerable.Range(1, nodes / 10).Select(_ => random.Next(1, nodes)))
+            .Select(node => (Node: node, Other: random.Next(Math.Max(0, node - 12), node), Weight: 0.5 + random.NextDouble()))
+            .Select(link => random.Next(2) == 0 ? new Edge(link.Node, link.Other, link.Weight) : new Edge(link.Other, link.Node, link.Weight));
+        return new NewmanObjective(1).Weigh(Graph.FromEdges(nodes, [.. edges], directed));
+    }
+}
