@@ -1,6 +1,11 @@
+using Qmax.Heuristics.Extremal;
+using Qmax.Heuristics.Fitting;
+using Qmax.Heuristics.Greedy;
 using Qmax.Heuristics.Leiden;
 using Qmax.Heuristics.Louvain;
 using Qmax.Heuristics.Memetic;
+using Qmax.Heuristics.Spectral;
+using Qmax.Heuristics.Tabu;
 
 namespace Qmax.Heuristics;
 
@@ -12,6 +17,12 @@ public static class Heuristic
         new("memetic", "anytime search for record values", MemeticMethod.Run),
         new("leiden", "fast, with connected communities", LeidenMethod.Run),
         new("louvain", "fast, with a hierarchy of levels", LouvainMethod.Run),
+        new("spectral", "recursive bisection by the leading eigenvector", SpectralMethod.Run),
+        new("em", "the groups of the Newman-Leicht mixture model", context => FitMethod.Run(context, FitModel.Em)),
+        new("bigclam", "each node's strongest BigCLAM community", context => FitMethod.Run(context, FitModel.BigClam)),
+        new("greedy", "fast greedy agglomeration", GreedyMethod.Run),
+        new("extremal", "recursive bisection by extremal optimisation", ExtremalMethod.Run),
+        new("tabu", "tabu search over moves of nodes and of communities", TabuMethod.Run),
     ];
 
     /// <summary>The names that <see cref="SolveOptions.Method"/> takes here.</summary>
@@ -21,4 +32,12 @@ public static class Heuristic
     /// <exception cref="InputException">An option is out of range, or the method cannot take the problem.</exception>
     public static SolveResult Solve(Problem problem, SolveOptions? options = null, IProgress<TracePoint>? progress = null, CancellationToken cancellation = default) =>
         new MethodRunner(All, All).Solve(problem, options ?? new SolveOptions(), progress, cancellation);
+
+    /// <summary>Fits a statistical model, for soft or overlapping memberships. Cancellation returns the best fit so far.</summary>
+    /// <exception cref="InputException">An option is out of range, or the graph has no edge that the model can use.</exception>
+    public static FitResult Fit(Graph graph, FitOptions? options = null, CancellationToken cancellation = default)
+    {
+        ArgumentNullException.ThrowIfNull(graph);
+        return new Fitter(options ?? new FitOptions()).Fit(graph, cancellation);
+    }
 }

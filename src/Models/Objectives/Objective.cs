@@ -44,6 +44,13 @@ public abstract class Objective
     /// <summary>Chang's best linear unbiased estimate of each weight, given all degrees.</summary>
     public static Objective Blue(double resolution = 1) => new BlueObjective(resolution);
 
+    /// <summary>The same estimate from prior means, variances or covariances, over the permitted pairs and loops. For up to 3,000 nodes.</summary>
+    public static Objective BlueWithPriors(BluePriors priors, double resolution = 1)
+    {
+        ArgumentNullException.ThrowIfNull(priors);
+        return new PriorBlueObjective(priors, resolution);
+    }
+
     /// <summary>The constant Potts model: every pair in a community costs the resolution.</summary>
     public static Objective Cpm(double resolution = 1) => new CpmObjective(resolution);
 

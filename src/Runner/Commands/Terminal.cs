@@ -34,5 +34,7 @@ internal sealed record Terminal(TextWriter Out, TextWriter Error, bool IsInterac
     public void Remark(string remark) => Note($"Note: {remark}");
 
     /// <summary>Prints one line to standard error. Control characters from users' files cannot reach the terminal.</summary>
-    public void Note(string note) => Error.WriteLine(string.Concat(note.Select(letter => char.IsControl(letter) ? ' ' : letter)));
+    public void Note(string note) => Error.WriteLine(Printable(note));
+
+    public static string Printable(string text) => string.Concat(text.Select(letter => char.IsControl(letter) ? ' ' : letter));
 }

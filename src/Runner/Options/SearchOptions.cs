@@ -33,7 +33,7 @@ internal sealed class SearchOptions
 
     public SolveOptions Read(ParseResult parsed) => _effects.Aggregate(new SolveOptions(), (options, effect) => effect(parsed, options));
 
-    private static TimeSpan ToTimeSpan(double seconds) => seconds switch
+    public static TimeSpan ToTimeSpan(double seconds) => seconds switch
     {
         >= 1e9 => TimeSpan.MaxValue,
         >= 0 => TimeSpan.FromSeconds(seconds),

@@ -1,0 +1,43 @@
+using Qmax.Heuristics.Multilevel;
+
+namespace Qmax.Heuristics.Common;
+
+/// <summary>Independent runs of a search, side by side. Their outcomes do not depend on the number of threads.</summary>
+internal static class Trials
+{
+    /// <summary>Improves a copy of each given start, then <paramref name="fresh"/> labels as often as there are restarts, and offers every result.</summary>
+    public static void Run(SearchContext context, Func<int, int[]> fresh, int defaultRestarts, Action<int[], Rng> improve)
+    {
+        var starts = context.Starts;
+        var runs = (int)Math.Min(int.MaxValue, (long)starts.Count + (context.Options.Restarts ?? defaultRestarts));
+        var results = Each(runs, context.Options.Threads, new Rng(context.Options.Seed), (run, rng) =>
+        {
+            var labels = run < starts.Count ? starts[run].ToArray() : fresh(context.Weights.NodeCount);
+            improve(labels, rng);
+            return labels;
+        }, context.Token);
+        foreach (var labels in results)
+        {
+            context.Offer(labels);
+        }
+    }
+
+    /// <summary>The outcomes in the order of the runs. The first batch runs even after cancellation.</summary>
+    public static IEnumerable<T> Each<T>(int runs, int threads, Rng rng, Func<int, Rng, T> run, CancellationToken token)
+    {
+        for (var done = 0; done < runs && (done == 0 || !token.IsCancellationRequested);)
+        {
+            var (first, outcomes) = (done, new T[Math.Min(threads, runs - done)]);
+            var streams = Array.ConvertAll(outcomes, _ => rng.Fork());
+            Kernel.RunLanes(outcomes.Length, lane => outcomes[lane] = run(first + lane, streams[lane]));
+            done += outcomes.Length;
+            foreach (var outcome in outcomes)
+            {
+                yield return outcome;
+            }
+        }
+    }
+
+    /// <summary>Ten restarts on a small graph, down to one on a large one.</summary>
+    public static int Affordable(PairWeights weights) => (int)Math.Clamp(100_000 / (1L + weights.NodeCount + weights.Links.EntryCount), 1, 10);
+}

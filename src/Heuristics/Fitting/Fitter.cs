@@ -1,0 +1,93 @@
+using System.Diagnostics;
+using Qmax.Heuristics.Common;
+
+namespace Qmax.Heuristics.Fitting;
+
+/// <summary>Fits either model: chooses the number of communities if need be, and keeps the likeliest of several starts.</summary>
+internal sealed class Fitter(FitOptions options)
+{
+    private const int DefaultSweeps = 500;
+    private const double SelectionShare = 0.6;
+
+    /// <summary>Above this many multiplications a sweep, the threads share one start, so that memory does not grow with their number.</summary>
+    private const long MostWorkSideBySide = 2_000_000;
+
+    /// <summary>Labels to start from, besides the restarts.</summary>
+    public IReadOnlyList<int[]> Starts { get; init; } = [];
+
+    /// <summary>Is told of each model that leads while the number of communities is chosen.</summary>
+    public Action<LatentModel>? OnCandidate { get; init; }
+
+    /// <summary>Is told of the outcome of each start, in order.</summary>
+    public Action<LatentModel>? OnFitted { get; init; }
+
+    public FitResult Fit(Graph graph, CancellationToken interruption)
+    {
+        var started = Stopwatch.GetTimestamp();
+        options.Validate();
+        using var limit = new TimeLimit(options.TimeLimit, interruption);
+        var (family, notes, rng) = (ModelFamily.Of(options.Model), new List<string>(), new Rng(options.Seed));
+        var observed = family.Observe(graph, notes.Add);
+        if (observed.EdgeCount == 0)
+        {
+            throw new InputException("there is nothing to fit: the graph has no edge of positive weight between two nodes");
+        }
+
+        // The selection has its own stream, so that asking for the chosen number gives the same fit.
+        var (selectionRng, cutShort) = (rng.Fork(), false);
+        if (options.Communities is not { } count)
+        {
+            using var share = new TimeLimit(options.TimeLimit * SelectionShare, limit.Token);
+            count = new CountSelection(observed, family, options, selectionRng, OnCandidate).Choose(share.Token);
+            cutShort = share.Token.IsCancellationRequested;
+            notes.Add($"cross-validation chose {count} {(count == 1 ? "community" : "communities")}{(cutShort ? " before it was stopped; more may fit better" : "")}");
+        }
+
+        var best = FitBest(observed, family, count, rng, limit.Token);
+        var threshold = options.Threshold ?? best.DefaultThreshold;
+        return new FitResult(new Memberships(best, threshold))
+        {
+            Model = options.Model,
+            ModelCommunities = count,
+            Trace = best.Trace,
+            Threshold = threshold,
+            StopReason = interruption.IsCancellationRequested ? StopReason.Interrupted : cutShort || limit.Token.IsCancellationRequested ? StopReason.TimeLimit : StopReason.Finished,
+            Seconds = Stopwatch.GetElapsedTime(started).TotalSeconds,
+            Notes = notes,
+        };
+    }
+
+    private LatentModel FitBest(Graph graph, ModelFamily family, int count, Rng rng, CancellationToken token)
+    {
+        var room = family.MostCells(options) / graph.NodeCount;
+        if (count > Math.Min(graph.NodeCount, room / 2))
+        {
+            throw new InputException(count > graph.NodeCount
+                ? $"communities must be at most the number of nodes, {graph.NodeCount}"
+                : $"only {room / 2} communities fit the memory limit on this graph: ask for fewer, or raise memory-limit");
+        }
+
+        var work = ((long)graph.Adjacency.EntryCount + (10L * graph.NodeCount)) * count;
+        var runs = (int)Math.Min(int.MaxValue, Starts.Count + (options.Restarts ?? Math.Clamp(2 * MostWorkSideBySide / work, 2, 20)));
+        var lanes = work > MostWorkSideBySide ? 1 : (int)Math.Min(Math.Min(options.Threads, runs), (room / count) - 1);
+        var create = family.Prepare(graph);
+        var models = Trials.Each(runs, lanes, rng, (run, stream) =>
+        {
+            var groups = run < Starts.Count ? Array.ConvertAll(new Partition(Starts[run]).Membership.ToArray(), label => label < count ? label : -1)
+                : (run - Starts.Count) % 4 == 0 ? new SeedGroups(graph, stream).For(count, token)
+                : null;
+            var model = create(count);
+            model.Start(groups, stream);
+            model.Converge(options.Iterations ?? DefaultSweeps, family.Tolerance, options.Threads / lanes, token);
+            return model;
+        }, token);
+        LatentModel? best = null;
+        foreach (var model in models)
+        {
+            OnFitted?.Invoke(model);
+            best = best is null || model.LogLikelihood > best.LogLikelihood + (1e-9 * Math.Abs(best.LogLikelihood)) ? model : best;
+        }
+
+        return best!;
+    }
+}

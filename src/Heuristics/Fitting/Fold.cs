@@ -1,0 +1,44 @@
+namespace Qmax.Heuristics.Fitting;
+
+/// <summary>A graph with some edges hidden, on which a model is fitted and then asked for those edges.</summary>
+internal sealed class Fold
+{
+    private const int MostSweeps = 60;
+    private const double Tolerance = 3e-4;
+
+    /// <summary>The shares of a prediction that may go by degrees alone, since a model gives some real edges no chance at all.</summary>
+    private static readonly double[] Backgrounds = [0.001, 0.01, 0.03, 0.1, 0.2, 0.4, 0.7];
+
+    private readonly Edge[] _hidden;
+    private readonly double[] _byDegrees;
+    private readonly Func<int, LatentModel> _create;
+    private readonly SeedGroups _seeds;
+    private readonly bool _directed;
+
+    public Fold(Graph graph, Edge[] shown, Edge[] hidden, ModelFamily family, Rng rng)
+    {
+        var training = Graph.FromEdges(graph.NodeCount, shown, graph.IsDirected);
+        var (outgoing, incoming) = training.Strengths();
+        var total = outgoing.Sum() + graph.NodeCount;
+        _byDegrees = Array.ConvertAll(hidden, edge => (outgoing[edge.Source] + 1) / total * ((incoming[edge.Target] + 1) / total));
+        (_hidden, _create, _seeds, _directed) = (hidden, family.Prepare(training), new SeedGroups(training, rng.Fork()), graph.IsDirected);
+    }
+
+    /// <summary>Fits from groups and from a random start, and returns the model that predicts better with its log-probability of each hidden edge.</summary>
+    public (LatentModel Model, double[] Scores) Try(int count, Rng rng, int threads, CancellationToken token) =>
+        new[] { _seeds.For(count, token), null }.Select(groups =>
+        {
+            var model = _create(count);
+            model.Start(groups, rng);
+            model.Converge(MostSweeps, Tolerance, threads, token);
+            return (Model: model, Scores: Score(model.Predictor()));
+        }).TakeWhile((_, at) => at == 0 || !token.IsCancellationRequested).MaxBy(outcome => outcome.Scores.Sum());
+
+    private double[] Score(Func<int, int, double> predict)
+    {
+        var shares = Array.ConvertAll(_hidden, edge => _directed ? predict(edge.Source, edge.Target) : (predict(edge.Source, edge.Target) + predict(edge.Target, edge.Source)) / 2);
+        return Backgrounds
+            .Select(background => _hidden.Select((edge, at) => edge.Weight * Math.Log(((1 - background) * shares[at]) + (background * _byDegrees[at]))).ToArray())
+            .MaxBy(scores => scores.Sum())!;
+    }
+}

@@ -1,0 +1,111 @@
+using System.Globalization;
+using System.Text.Json;
+using Qmax.Heuristics.Fitting;
+using Qmax.Models.Formats;
+using Qmax.Runner.Commands;
+
+namespace Qmax.Runner.Output;
+
+/// <summary>A fitted model as text, JSON or CSV.</summary>
+internal static class FitPrinter
+{
+    private const int CommunitiesShown = 12;
+    private const int MembersShown = 8;
+
+    public static void Print(Terminal terminal, Graph graph, FitResult fit, double readSeconds, bool asJson)
+    {
+        foreach (var note in fit.Notes)
+        {
+            terminal.Note($"note: {note}");
+        }
+
+        if (asJson)
+        {
+            terminal.WriteJson(json => WriteJson(json, graph, fit, readSeconds));
+        }
+        else
+        {
+            WriteText(terminal.Out, graph, fit, readSeconds);
+        }
+    }
+
+    /// <summary>A row for each node in each of its communities.</summary>
+    public static void WriteCsv(TextWriter writer, Graph graph, FitResult fit)
+    {
+        using var csv = CsvOutput.Create(writer);
+        var rows = fit.Cover.SelectMany((members, community) => members.Select(node => (Node: node, Community: community))).Order();
+        foreach (var row in rows.Select(row => new[] { graph.Names[row.Node], Text(row.Community), Text(fit.Strength(row.Node, row.Community)) }).Prepend(["node", "community", "strength"]))
+        {
+            Array.ForEach(row, csv.WriteField);
+            csv.NextRecord();
+        }
+    }
+
+    private static string Text(double number) => number.ToString(CultureInfo.InvariantCulture);
+
+    private static string Name(FitModel model) => model == FitModel.Em ? "em" : "bigclam";
+
+    private static void WriteText(TextWriter text, Graph graph, FitResult fit, double readSeconds)
+    {
+        var shared = fit.Cover.SelectMany(members => members).CountBy(node => node).Count(node => node.Value > 1);
+        text.WriteLine($"model           {Name(fit.Model)}, K = {fit.ModelCommunities} ({Figures.Name(fit.StopReason)})");
+        text.WriteLine($"log-likelihood  {Figures.Value(fit.LogLikelihood)} at sweep {fit.Trace.Count}");
+        text.WriteLine($"communities     {fit.Cover.Count}");
+        text.WriteLine($"in several      {shared} of {graph.NodeCount} nodes, at threshold {Figures.Value(fit.Threshold)}");
+        foreach (var (community, members) in fit.Cover.Take(CommunitiesShown).Index())
+        {
+            var strongest = members.OrderByDescending(node => fit.Strength(node, community)).Take(MembersShown).Select(node => Terminal.Printable(graph.Names[node]));
+            text.WriteLine($"community {community,-5} size {members.Count}: {string.Join(", ", strongest)}{(members.Count > MembersShown ? ", ..." : "")}");
+        }
+
+        text.WriteLine(FormattableString.Invariant($"seconds         {readSeconds:0.00} reading, {fit.Seconds:0.00} fitting"));
+    }
+
+    private static void WriteJson(Utf8JsonWriter json, Graph graph, FitResult fit, double readSeconds)
+    {
+        json.WriteString("model", Name(fit.Model));
+        json.WriteString("stopReason", Figures.Name(fit.StopReason));
+        json.WriteNumber("logLikelihood", fit.LogLikelihood);
+        json.WriteNumber("communities", fit.Cover.Count);
+        json.WriteNumber("modelCommunities", fit.ModelCommunities);
+        json.WriteNumber("threshold", fit.Threshold);
+        json.WriteMembership(graph, fit.Partition);
+        WriteArray(json, "cover", fit.Cover, members => WriteArray(json, null, members, node => json.WriteStringValue(graph.Names[node])));
+        json.WriteStartObject("strengths");
+        for (var node = 0; node < graph.NodeCount; node++)
+        {
+            json.WriteStartObject(graph.Names[node]);
+            foreach (var (community, strength) in fit.StrengthsOf(node))
+            {
+                json.WriteNumber(Text(community), strength);
+            }
+
+            json.WriteEndObject();
+        }
+
+        json.WriteEndObject();
+        json.WriteGraph(graph);
+        json.WriteStartObject("seconds");
+        json.WriteNumber("read", readSeconds);
+        json.WriteNumber("fit", fit.Seconds);
+        json.WriteEndObject();
+        WriteArray(json, "trace", fit.Trace, json.WriteNumberValue);
+        WriteArray(json, "notes", fit.Notes, json.WriteStringValue);
+    }
+
+    private static void WriteArray<T>(Utf8JsonWriter json, string? name, IEnumerable<T> items, Action<T> write)
+    {
+        if (name is not null)
+        {
+            json.WritePropertyName(name);
+        }
+
+        json.WriteStartArray();
+        foreach (var item in items)
+        {
+            write(item);
+        }
+
+        json.WriteEndArray();
+    }
+}
