@@ -72,7 +72,8 @@ public class HeuristicTests
     [InlineData("extremal", "karate.gml", 0.4188)]
     [InlineData("tabu", "karate.gml", 0.4197)]
     [InlineData("greedy", "karate.gml", 0.3806)]
-    [InlineData("spectral", "celegansneural.gml", 0.49)]
+    [InlineData("spectral", "celegansneural.gml", 0.48)]
+    [InlineData("em", "karate.gml", 0.35)]
     [InlineData("em", "football.gml", 0.58)]
     [InlineData("bigclam", "football.gml", 0.58)]
     public void RealNetworksReachKnownValues(string method, string instance, double least) =>

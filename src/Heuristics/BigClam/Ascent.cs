@@ -14,8 +14,10 @@ internal sealed class Ascent(Graph graph, double[] strengths, double[] totals, d
     private const int MostHalvings = 10;
     private const double LeastShareOfSlope = 0.01;
 
-    /// <summary>Within a clique the likelihood rises without end, so steps are bounded.</summary>
     private const double LongestStep = 1;
+
+    /// <summary>Within a clique or a star the likelihood rises without end.</summary>
+    public const double GreatestStrength = 10;
 
     /// <summary>A step that promises less than this is not tried.</summary>
     private const double LeastSlope = 1e-7;
@@ -129,7 +131,7 @@ internal sealed class Ascent(Graph graph, double[] strengths, double[] totals, d
         step.Clear();
         for (var slot = 0; slot < active.Length; slot++)
         {
-            step[active[slot]] = Math.Clamp(_gradient[active[slot]] / _curvature[slot], -own[active[slot]], LongestStep);
+            step[active[slot]] = Math.Clamp(_gradient[active[slot]] / _curvature[slot], -own[active[slot]], Math.Clamp(GreatestStrength - own[active[slot]], 0, LongestStep));
         }
 
         return active;

@@ -17,12 +17,11 @@ internal sealed class CountSelection
     private readonly Rng _rng;
     private readonly int _threads;
     private readonly int _most;
-    private readonly Action<LatentModel>? _onBetter;
+    private readonly Action<LatentModel>? _onFitted;
 
-    /// <summary><paramref name="onBetter"/> is told of each model that predicts better than those before it.</summary>
-    public CountSelection(Graph graph, ModelFamily family, FitOptions options, Rng rng, Action<LatentModel>? onBetter)
+    public CountSelection(Graph graph, ModelFamily family, FitOptions options, Rng rng, Action<LatentModel>? onFitted)
     {
-        (_rng, _threads, _onBetter) = (rng, options.Threads, onBetter);
+        (_rng, _threads, _onFitted) = (rng, options.Threads, onFitted);
         var edges = graph.Edges.ToArray();
         rng.Shuffle(edges.AsSpan());
         var folds = edges.Length < Parts ? 0 : (int)Math.Min(Parts, Math.Ceiling((double)EnoughHidden * Parts / edges.Length));
@@ -89,11 +88,7 @@ internal sealed class CountSelection
         }
 
         _scores[count] = [.. outcomes.SelectMany(outcome => outcome.Scores)];
-        if (count == Best)
-        {
-            _onBetter?.Invoke(outcomes[0].Model);
-        }
-
+        outcomes.ForEach(outcome => _onFitted?.Invoke(outcome.Model));
         return true;
     }
 }

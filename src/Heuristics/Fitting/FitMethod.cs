@@ -1,6 +1,6 @@
 namespace Qmax.Heuristics.Fitting;
 
-/// <summary>A model as a heuristic: each node goes to its strongest community, and the objective chooses among the restarts.</summary>
+/// <summary>A model as a heuristic: each node goes to its strongest community, and the objective chooses among all models that are fitted.</summary>
 internal static class FitMethod
 {
     /// <summary>The rest of the time is for ending a sweep and reading off the partition.</summary>
@@ -16,27 +16,29 @@ internal static class FitMethod
             return;
         }
 
-        // An offer cannot be taken back, so a model with another number of communities is offered only if the run is stopped early.
-        Partition? interim = null;
-        FitResult fit;
-        using (context.Token.Register(() => _ = context.Best is null && interim is { } partition && context.Offer(partition.Membership)))
-        {
-            fit = new Fitter(FitOptions.From(context.Options, model) with { TimeLimit = context.Remaining * FitShare })
-            {
-                Starts = context.Starts,
-                OnCandidate = candidate => interim = Memberships.ToPartition(candidate),
-                OnFitted = fitted => context.Offer(Memberships.ToPartition(fitted).Membership),
-            }.Fit(graph, context.Token);
-        }
-
+        var bestCount = 0;
+        var fit = Fit(context.Options.Communities);
         foreach (var note in fit.Notes)
         {
             context.Note(note);
+        }
+
+        // The likeliest groups can be roles, such as hubs and leaves. The model that scored better has seen only part of the edges so far.
+        if (bestCount > 0 && bestCount != fit.ModelCommunities && !context.ShouldStop)
+        {
+            fit = fit.StopReason == StopReason.Finished ? Fit(bestCount) : fit;
+            context.Note($"the partition comes from a model with K = {bestCount}, which scores higher");
         }
 
         if (fit.StopReason == StopReason.TimeLimit)
         {
             context.Stop(StopReason.TimeLimit);
         }
+
+        FitResult Fit(int? count) => new Fitter(FitOptions.From(context.Options, model) with { Communities = count, TimeLimit = context.Remaining * FitShare })
+        {
+            Starts = context.Starts,
+            OnFitted = fitted => bestCount = context.Offer(Memberships.ToPartition(fitted).Membership) ? fitted.Count : bestCount,
+        }.Fit(graph, context.Token);
     }
 }

@@ -15,10 +15,7 @@ internal sealed class Fitter(FitOptions options)
     /// <summary>Labels to start from, besides the restarts.</summary>
     public IReadOnlyList<int[]> Starts { get; init; } = [];
 
-    /// <summary>Is told of each model that leads while the number of communities is chosen.</summary>
-    public Action<LatentModel>? OnCandidate { get; init; }
-
-    /// <summary>Is told of the outcome of each start, in order.</summary>
+    /// <summary>Is told, in a fixed order, of each fold's model while the number of communities is chosen, and then of each start's.</summary>
     public Action<LatentModel>? OnFitted { get; init; }
 
     public FitResult Fit(Graph graph, CancellationToken interruption)
@@ -38,7 +35,7 @@ internal sealed class Fitter(FitOptions options)
         if (options.Communities is not { } count)
         {
             using var share = new TimeLimit(options.TimeLimit * SelectionShare, limit.Token);
-            count = new CountSelection(observed, family, options, selectionRng, OnCandidate).Choose(share.Token);
+            count = new CountSelection(observed, family, options, selectionRng, OnFitted).Choose(share.Token);
             cutShort = share.Token.IsCancellationRequested;
             notes.Add($"cross-validation chose {count} {(count == 1 ? "community" : "communities")}{(cutShort ? " before it was stopped; more may fit better" : "")}");
         }

@@ -29,7 +29,7 @@ public class AffiliationModelTests
             foreach (var (node, nudge) in Enumerable.Range(0, 10).Select(node => (node, node % 2 == 0 ? 0.01 : -0.01)))
             {
                 var strength = model.Row(node)[0];
-                model.Row(node)[0] = Math.Max(0, strength + nudge);
+                model.Row(node)[0] = Math.Clamp(strength + nudge, 0, Ascent.GreatestStrength);
                 Assert.True(OverAllPairs(model) <= model.LogLikelihood + 1e-4);
                 model.Row(node)[0] = strength;
             }

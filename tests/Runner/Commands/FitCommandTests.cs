@@ -21,7 +21,7 @@ public sealed class FitCommandTests : IDisposable
         Assert.NotEqual(membership["1"], membership["34"]);
         Assert.All(membership, node => Assert.Contains(node.Key, cover[node.Value]));
         Assert.Equal($"{membership["1"]}", json.GetProperty("strengths").GetProperty("1").EnumerateObject().MaxBy(entry => entry.Value.GetDouble()).Name);
-        Assert.InRange(json.GetProperty("logLikelihood").GetDouble(), -600, -100);
+        Assert.InRange(json.GetProperty("logLikelihood").GetDouble(), -600, -80);
     }
 
     [Fact]
