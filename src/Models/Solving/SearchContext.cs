@@ -68,6 +68,8 @@ internal sealed class SearchContext : IDisposable
     /// <summary>Louvain's hierarchy, finest first.</summary>
     public IReadOnlyList<Partition> Levels { get; set; } = [];
 
+    public Certificates.Certificate? Certificate { get; set; }
+
     /// <summary>The raw step that a proof may rest on. A checker takes each number at its last digit, so to it 1/3 and 1 have no common step.</summary>
     public double Step { get; }
 
@@ -188,6 +190,7 @@ internal sealed class SearchContext : IDisposable
                 WarmStarts = [.. _warmStarts],
                 FoundBy = Best is null ? null : _foundBy ?? method,
                 Levels = Levels,
+                Certificate = Certificate,
                 Notes = [.. _notes],
             };
         }

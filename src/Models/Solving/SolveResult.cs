@@ -100,6 +100,9 @@ public sealed record SolveResult
     /// <summary>The hierarchy of <c>louvain</c>, finest level first; empty for other methods.</summary>
     public IReadOnlyList<Partition> Levels { get; internal init; } = [];
 
+    /// <summary>The proof of <see cref="Bound"/>, if <see cref="SolveOptions.Certify"/> asked for it and there is a partition.</summary>
+    public Certificates.Certificate? Certificate { get; internal init; }
+
     /// <summary>Remarks for the user, such as the conflict that makes a problem infeasible.</summary>
     public IReadOnlyList<string> Notes { get; internal init; } = [];
 }

@@ -93,6 +93,11 @@ internal sealed class SolveCommand
             PartitionFile.Write(output, problem.Graph, result.Partition);
         }
 
+        if (parsed.GetValue(_certificate) is { } certificate)
+        {
+            result.Certificate?.Write(certificate);
+        }
+
         if (parsed.GetValue(_report) is { } report)
         {
             SolvePage.Write(report, Path.GetFileName(_problem.Graph.Path(parsed)), problem, result);

@@ -16,6 +16,11 @@ internal static class AutoMethod
 
     public static void Run(SearchContext context)
     {
+        if (context.Options.Certify && context.Problem.Objective.HasPriors)
+        {
+            throw new InputException("there is no certificate for blue with priors, whose null model comes from a floating-point solve");
+        }
+
         if (Conflicts.Find(context.Problem) is { } conflict)
         {
             context.DeclareInfeasible(conflict);
@@ -32,12 +37,34 @@ internal static class AutoMethod
             bounds = new BoundSearch(context, new TreeSettings { Certify = context.Options.Certify }, rng.Fork());
             TakeTurns(context, values, bounds);
         }
-        finally
+        catch (OperationCanceledException) when (context.ShouldStop)
+        {
+            // What was proven until then can still be certified.
+        }
+
+        if (context.Options.Certify)
+        {
+            Certify(context, bounds);
+        }
+
         {
             if (Bounds.Tune.Log != 0)
             {
                 Console.Error.WriteLine($"END cpu={Environment.CpuUsage.TotalTime.TotalSeconds:F2} wall={context.Elapsed.TotalSeconds:F2} work={bounds?.Progress.Time / 1e9:F2} branchings={bounds?.Parts.Sum(p => p.Tree?.Branchings)} value={context.BestValue:F6} gap={(context.Bound - context.BestValue) / context.Weights.Scale:F4} rel={(context.Bound / context.BestValue - 1) * 100:F4}%");
             }
+        }
+    }
+
+    private static void Certify(SearchContext context, BoundSearch? bounds)
+    {
+        context.Offer(new int[context.Weights.NodeCount], "trivial");
+        if (context.Best is null)
+        {
+            context.Note("no certificate: there is no feasible partition to put in it");
+        }
+        else
+        {
+            context.Certificate = CertificateWriter.Write(context, bounds);
         }
     }
 

@@ -97,8 +97,8 @@ internal sealed class BranchAndBound
             }
             else if (node.HasStalled)
             {
-                var (together, apart, excluded) = node.Branch();
-                _closed = Math.Max(_closed, Math.Min(node.Bound, excluded));
+                var (together, apart) = node.Branch();
+                _closed = Math.Max(_closed, Math.Min(node.Bound, node.Proof.Excluded));
                 _open.Add(together);
                 _open.Add(apart);
                 Branchings++;

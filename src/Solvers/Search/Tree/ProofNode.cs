@@ -19,5 +19,8 @@ internal sealed class ProofNode
 
     public Decision[] Fixings { get; set; } = [];
 
+    /// <summary>The highest bound among the partitions that break a fixing.</summary>
+    public double Excluded { get; set; } = double.NegativeInfinity;
+
     public (int A, int B, ProofNode Together, ProofNode Apart)? Split { get; set; }
 }

@@ -23,7 +23,7 @@ internal sealed class TreeNode(Origin origin, Decision[] decisions, double inher
     private readonly Progress _progress = new();
     private Subproblem? _problem;
     private Relaxation? _relaxation;
-    private (Decision[] Decisions, double Excluded) _fixings = ([], double.NegativeInfinity);
+    private Decision[] _fixings = [];
     private long _setupWork;
 
     public ProofNode Proof { get; } = new();
@@ -58,7 +58,7 @@ internal sealed class TreeNode(Origin origin, Decision[] decisions, double inher
             {
                 Proof.Bound = bound;
                 Proof.Multipliers = settings.Certify ? new Multipliers(relaxation.ActiveRows(), relaxation.Grid, _problem!.Representatives) : null;
-                _fixings = Branching.Fixings(relaxation.Variables.All, bound, task.Cutoff);
+                (_fixings, Proof.Excluded) = Branching.Fixings(relaxation.Variables.All, bound, task.Cutoff);
             }
 
             var rounds = _progress.Time + 1;
@@ -76,8 +76,8 @@ internal sealed class TreeNode(Origin origin, Decision[] decisions, double inher
     /// <summary>A partition of the root's nodes near the fractional solution, or null if there is none yet.</summary>
     public int[]? Round() => _progress.Time > 1 ? Labels.Project(_problem!.NodeOf, Rounding.Round(_relaxation!.Support, rng)) : null;
 
-    /// <summary>The two children, and the highest bound among the partitions that fixing leaves out of both.</summary>
-    public (TreeNode Together, TreeNode Apart, double Excluded) Branch()
+    /// <summary>The two children. Both keep the fixings that the best multipliers gave.</summary>
+    public (TreeNode Together, TreeNode Apart) Branch()
     {
         var (problem, relaxation) = (_problem!, _relaxation!);
         var (a, b) = Branching.Choose(problem, relaxation.Variables.All);
@@ -85,18 +85,18 @@ internal sealed class TreeNode(Origin origin, Decision[] decisions, double inher
         var (together, apart) = (Child(true), Child(false));
         if (settings.Certify)
         {
-            Proof.Fixings = [.. _fixings.Decisions.Select(fixing => fixing.Rename(problem.Representatives))];
+            Proof.Fixings = [.. _fixings.Select(fixing => fixing.Rename(problem.Representatives))];
             Proof.Split = (problem.Representatives[a], problem.Representatives[b], together.Proof, apart.Proof);
         }
 
         if (Tune.Log > 0)
         {
-            Console.Error.WriteLine($"cpu={Environment.CpuUsage.TotalTime.TotalSeconds:F2} branch depth={depth} n={problem.NodeCount} from={inherited:F4} to={Proof.Bound:F4} fixed={_fixings.Decisions.Length} on {a},{b} {relaxation.Describe()}");
+            Console.Error.WriteLine($"cpu={Environment.CpuUsage.TotalTime.TotalSeconds:F2} branch depth={depth} n={problem.NodeCount} from={inherited:F4} to={Proof.Bound:F4} fixed={_fixings.Length} on {a},{b} {relaxation.Describe()}");
         }
 
-        return (together, apart, _fixings.Excluded);
+        return (together, apart);
 
-        TreeNode Child(bool side) => new(start, [.. _fixings.Decisions, new(a, b, side)], Bound, depth + 1, settings, rng.Fork());
+        TreeNode Child(bool side) => new(start, [.. _fixings, new(a, b, side)], Bound, depth + 1, settings, rng.Fork());
     }
 
     /// <summary>Branching doubles the work, so it waits until the recent rounds have closed only a small share of the gap.</summary>

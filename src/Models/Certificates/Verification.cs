@@ -1,0 +1,36 @@
+namespace Qmax.Models.Certificates;
+
+/// <summary>What a certificate proves. Its figures were computed exactly, and rounded only to be shown here.</summary>
+public sealed record Verification
+{
+    internal Verification()
+    {
+    }
+
+    /// <summary>Whether every step and claim holds.</summary>
+    public bool IsValid => Failure is null;
+
+    /// <summary>Why the certificate was rejected; then nothing else is set.</summary>
+    public string? Failure { get; internal init; }
+
+    /// <summary>The value of <see cref="Partition"/>.</summary>
+    public double? Value { get; internal init; }
+
+    /// <summary>A value that no partition within <see cref="Constraints"/> exceeds.</summary>
+    public double? Bound { get; internal init; }
+
+    /// <summary>Whether the bound, lowered to the objective's last step below it, is within 1e-8 of the value.</summary>
+    public bool IsOptimal { get; internal init; }
+
+    /// <summary>The name of the objective that the proof is about.</summary>
+    public string? Objective { get; internal init; }
+
+    /// <summary>The objective's resolution.</summary>
+    public double? Resolution { get; internal init; }
+
+    /// <summary>The constraints under which the bound holds.</summary>
+    public PartitionConstraints? Constraints { get; internal init; }
+
+    /// <summary>The certificate's partition.</summary>
+    public Partition? Partition { get; internal init; }
+}
