@@ -27,13 +27,13 @@ internal static class RandomProblems
         return new Problem(graph, Objective.FromName(objective, objective == "pairs" ? 1 : Resolutions[random.Next(Resolutions.Length)]), constraints);
     }
 
-    /// <summary>Runs the bound with no heuristic at all, from one community, branching after so many rounds.</summary>
+    /// <summary>Runs the bound with no heuristic at all, from one community unless there is a start, branching after so many rounds.</summary>
     /// <returns>The result, the number of branchings, and every bound along the way.</returns>
-    public static (SolveResult Result, int Branchings, List<double> Bounds) TreeAlone(Problem problem, int rounds, int threads = 1, int slices = int.MaxValue)
+    public static (SolveResult Result, int Branchings, List<double> Bounds) TreeAlone(Problem problem, int rounds, int threads = 1, int slices = int.MaxValue, Partition start = null)
     {
         var bounds = new List<double>();
         using var context = new SearchContext(problem, new SolveOptions { Threads = threads, Certify = true, TimeLimit = TimeSpan.MaxValue });
-        context.Offer(new int[problem.Graph.NodeCount]);
+        context.Offer(start is null ? new int[problem.Graph.NodeCount] : start.Membership);
         var search = new BoundSearch(context, new TreeSettings { Certify = true, MostRounds = rounds, Rounds = false }, new Rng(1));
         for (var slice = 0; slice < slices && !context.ShouldStop && (slice == 0 || search.CanAdvance); slice++)
         {

@@ -56,6 +56,10 @@ internal sealed class Relaxation
 
     public double Grid => _solver.Grid;
 
+    /// <summary>Whether all pairs within the communities fit, with room left for their rows.</summary>
+    public static bool CanHold(int[] labels, long memory) =>
+        new Partition(labels).Sizes.Sum(size => (double)size * size / 2) * BytesPerVariable < memory / 3;
+
     public InequalityList ActiveRows() => _rows.Active();
 
     public WarmStart ToWarmStart() =>
@@ -64,10 +68,9 @@ internal sealed class Relaxation
     /// <summary>Centres the first step on a partition. Of communities too large to hold all their pairs, only attracting pairs start at 1.</summary>
     public void StartFrom(int[] labels)
     {
-        var groups = Labels.Groups(labels, labels.Length);
-        if (groups.Sum(group => (double)group.Length * group.Length / 2) * BytesPerVariable < _memory / 3)
+        if (CanHold(labels, _memory))
         {
-            foreach (var group in groups)
+            foreach (var group in Labels.Groups(labels, labels.Length))
             {
                 for (var i = 0; i < group.Length; i++)
                 {
