@@ -1,0 +1,58 @@
+using Qmax.Runner.Campaigns.Scheduling;
+using Qmax.Runner.Campaigns.Slurm;
+
+namespace Qmax.Runner.Campaigns.Definition;
+
+/// <summary>Reads a campaign file and checks all of it, so that no mistake waits for its run to come up.</summary>
+internal static class CampaignFile
+{
+    private const int Version = 1;
+
+    public static Campaign Read(string path)
+    {
+        var root = TomlSection.Load(path);
+        if (root.Integer("version", 1) > Version)
+        {
+            throw root.Error("version", $"this release reads version {Version}: update qmax");
+        }
+
+        var name = root.Text("name") ?? Path.GetFileNameWithoutExtension(path);
+        var output = root.FullPath("output") ?? Path.Combine(root.Folder, "results");
+        var jobs = root.Integer("jobs", 1);
+        var reference = ReadReference(root);
+        var slurm = SlurmSettings.Read(root.Section("slurm"));
+        var schedule = Schedule.Read(root.Section("schedule"), root.Has("schedule"));
+        var limits = root.Section("limits");
+        var planner = new RunPlanner(root, limits.Number("grace", 0), limits.Integer("memory", 16));
+        limits.RejectUnknown();
+
+        var seeds = MethodEntry.ReadSeeds(root) ?? [new SolveOptions().Seed];
+        var (instances, methods) = (root.Items("instances"), root.Items("methods"));
+        var shared = SolveSettings.Read(root);
+        var fault = instances.Count == 0 ? root.Error("instances", "missing: list at least one network")
+            : methods.Count == 0 ? root.Error("methods", "missing: list at least one method")
+            : root.Has("method") ? root.Error("method", "list the methods under the key methods")
+            : File.Exists(output) ? root.Error("output", $"{output} is a file, not a folder")
+            : null;
+        if (fault is not null)
+        {
+            throw fault;
+        }
+
+        var runs = planner.Plan(InstanceEntry.ReadAll(root, instances), [.. methods.Select(item => MethodEntry.Read(root, item.Key, item.Value, seeds))], shared);
+        return new Campaign(name, output, runs, jobs, reference, slurm, schedule);
+    }
+
+    private static ReferenceTable? ReadReference(TomlSection root)
+    {
+        var path = root.FullPath("reference");
+        try
+        {
+            return path is null ? null : ReferenceTable.Read(path);
+        }
+        catch (InputException error)
+        {
+            throw root.Error("reference", error.Message);
+        }
+    }
+}

@@ -1,0 +1,17 @@
+using System.Security.Cryptography;
+using System.Text;
+
+namespace Qmax.Runner.Campaigns.Definition;
+
+/// <summary>SHA-256 digests. Stored runs are found by them, so what goes into one is part of the stored format.</summary>
+internal static class Fingerprint
+{
+    public static string OfFile(string path)
+    {
+        using var stream = File.OpenRead(path);
+        return Convert.ToHexStringLower(SHA256.HashData(stream));
+    }
+
+    /// <summary>The first 96 bits, which make a short file name.</summary>
+    public static string Of(params IEnumerable<string> parts) => Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(string.Join('\0', parts))), 0, 12);
+}

@@ -1,0 +1,53 @@
+namespace Qmax.Runner.Campaigns.Definition;
+
+/// <summary>One value of one option of a command.</summary>
+/// <param name="Key">Where the campaign file gives it.</param>
+/// <param name="Name">The option, without dashes.</param>
+/// <param name="Value">The value as the command line spells it.</param>
+/// <param name="IsFlag">Whether the value is true or false.</param>
+/// <param name="IsSwept">Whether the file lists other values too.</param>
+internal sealed record Setting(string Key, string Name, string Value, bool IsFlag = false, bool IsSwept = false)
+{
+    private const int MostCombinations = 1_000_000;
+
+    public bool IsOff => IsFlag && Value == "false";
+
+    /// <summary>Every way to pick one value of each option.</summary>
+    public static IEnumerable<Setting[]> Combinations(IReadOnlyList<Setting[]> options, TomlSection section) =>
+        options.Aggregate(1.0, (count, values) => count * values.Length) > MostCombinations
+            ? throw section.Error(options[^1][0].Name, $"the lists multiply to more than {MostCombinations} settings")
+            : options.Aggregate<Setting[], IEnumerable<Setting[]>>([[]], (picks, values) => picks.SelectMany(pick => values.Select(value => (Setting[])[.. pick, value])));
+
+    public static string[] Arguments(IEnumerable<Setting> settings) =>
+        [.. settings.Where(setting => !setting.IsOff).OrderBy(setting => setting.Name, StringComparer.Ordinal).Select(setting => setting.IsFlag ? $"--{setting.Name}" : $"--{setting.Name}={setting.Value}")];
+
+    public static string Label(string name, IEnumerable<Setting> settings) => name + string.Concat(settings.Select(setting => $" {setting.Name}={setting.Value}"));
+
+    /// <summary>Runs a command's own check. A refusal is blamed on the last setting without which it does not arise.</summary>
+    public static T Check<T>(IReadOnlyList<Setting> settings, Func<string[], T> validate, TomlSection section, string fallbackKey)
+    {
+        try
+        {
+            return validate(Arguments(settings));
+        }
+        catch (InputException error)
+        {
+            var culprit = settings.LastOrDefault(suspect => Refusal(settings.Where(other => other != suspect)) is null)
+                ?? settings.LastOrDefault(suspect => Refusal(settings.Where(other => other != suspect)) != error.Message);
+            throw section.ErrorAt(culprit?.Key ?? fallbackKey, error.Message.Replace(" See --help.", "", StringComparison.Ordinal));
+        }
+
+        string? Refusal(IEnumerable<Setting> fewer)
+        {
+            try
+            {
+                validate(Arguments(fewer));
+                return null;
+            }
+            catch (InputException error)
+            {
+                return error.Message;
+            }
+        }
+    }
+}

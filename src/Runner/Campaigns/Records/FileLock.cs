@@ -1,0 +1,35 @@
+namespace Qmax.Runner.Campaigns.Records;
+
+/// <summary>A lock of the operating system. It ends with its process, however that ends, so none goes stale; NFS passes it to the server.</summary>
+internal static class FileLock
+{
+    private const int BusyOnLinux = 11;
+    private const int BusyOnMacOS = 35;
+    private const int BusyOnWindows = unchecked((int)0x80070020);
+
+    /// <summary>Null if someone else holds the lock.</summary>
+    public static IDisposable? TryTake(string path, FileMode mode = FileMode.OpenOrCreate)
+    {
+        try
+        {
+            return File.OpenHandle(path, mode, FileAccess.ReadWrite, FileShare.None | (OperatingSystem.IsWindows() ? FileShare.Delete : 0));
+        }
+        catch (IOException error) when (error.HResult is BusyOnLinux or BusyOnMacOS or BusyOnWindows)
+        {
+            return null;
+        }
+    }
+
+    public static bool IsHeld(string path)
+    {
+        try
+        {
+            using var probe = TryTake(path, FileMode.Open);
+            return probe is null;
+        }
+        catch (Exception error) when (error is FileNotFoundException or UnauthorizedAccessException)
+        {
+            return false;
+        }
+    }
+}

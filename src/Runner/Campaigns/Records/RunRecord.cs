@@ -1,0 +1,104 @@
+using System.Reflection;
+using System.Text.Json.Serialization;
+using Qmax.Runner.Campaigns.Execution;
+
+namespace Qmax.Runner.Campaigns.Records;
+
+/// <summary>The first line of a stored run. Later releases must read it: add optional properties only, or raise the version.</summary>
+internal sealed record RunRecord
+{
+    public const int CurrentVersion = 1;
+    public const string Failed = "failed";
+
+    public required int Version { get; init; }
+
+    public required string Id { get; init; }
+
+    public required string Instance { get; init; }
+
+    public required string Method { get; init; }
+
+    public required int Seed { get; init; }
+
+    public required IReadOnlyList<string> Options { get; init; }
+
+    /// <summary>A status of <c>solve</c>, or <see cref="Failed"/>.</summary>
+    public required string Status { get; init; }
+
+    public string? Cause { get; init; }
+
+    public string? StopReason { get; init; }
+
+    public double? Value { get; init; }
+
+    public double? Bound { get; init; }
+
+    public double? Gap { get; init; }
+
+    public int? Communities { get; init; }
+
+    public double? Nmi { get; init; }
+
+    public double? Ari { get; init; }
+
+    public int? Nodes { get; init; }
+
+    public long? Edges { get; init; }
+
+    public double? ReadSeconds { get; init; }
+
+    public double? SolveSeconds { get; init; }
+
+    public double? CpuSeconds { get; init; }
+
+    /// <summary>From the start of the child process to its end.</summary>
+    public double? WallSeconds { get; init; }
+
+    public long? PeakMemoryBytes { get; init; }
+
+    /// <summary>SHA-256 of the network's file.</summary>
+    public string? InstanceHash { get; init; }
+
+    public required string Product { get; init; }
+
+    public Machine? Machine { get; init; }
+
+    public string? SlurmTask { get; init; }
+
+    public required DateTimeOffset Finished { get; init; }
+
+    public IReadOnlyList<string>? Notes { get; init; }
+
+    /// <summary>Times count from the end of reading.</summary>
+    public IReadOnlyList<RecordedPoint>? Trace { get; init; }
+
+    [JsonIgnore]
+    public bool HasFailed => Status == Failed;
+
+    [JsonIgnore]
+    public bool IsOptimal => Status == "optimal";
+
+    /// <summary>What the time limit applies to.</summary>
+    [JsonIgnore]
+    public double? Seconds => ReadSeconds + SolveSeconds;
+
+    /// <summary>All that is known of a run without its result, on this machine.</summary>
+    public static RunRecord Of(RunSpec run, string status, string? cause = null) => new()
+    {
+        Version = CurrentVersion,
+        Id = run.Id,
+        Instance = run.Instance,
+        Method = run.Method,
+        Seed = run.Seed,
+        Options = run.Options,
+        Status = status,
+        Cause = cause,
+        InstanceHash = run.FileHash,
+        Product = typeof(RunRecord).Assembly.GetCustomAttribute<AssemblyInformationalVersionAttribute>()!.InformationalVersion,
+        Machine = Machine.Current,
+        SlurmTask = Environment.GetEnvironmentVariable("SLURM_ARRAY_JOB_ID") is { } job ? $"{job}_{Environment.GetEnvironmentVariable("SLURM_ARRAY_TASK_ID")}" : null,
+        Finished = DateTimeOffset.UtcNow,
+    };
+}
+
+internal sealed record RecordedPoint(double Seconds, double? Value = null, double? Bound = null, string? Stage = null);
