@@ -22,16 +22,7 @@ internal sealed unsafe class Contractor(Workspace space)
         coarse.EntryCount = entries;
         space.Work += fine.Extent + entries + (2L * fine.Size);
 
-        int FirstRow(int lane)
-        {
-            if (lane == 0 || lane == lanes)
-            {
-                return lane == 0 ? 0 : count;
-            }
-
-            var found = Array.BinarySearch(_firstEntry, 0, count, (int)((long)fine.EntryCount * lane / lanes));
-            return found < 0 ? ~found : found;
-        }
+        int FirstRow(int lane) => Kernel.Share(_firstEntry, count, lane, lanes);
     }
 
     /// <summary>A counting sort by group, which also adds up masses, fields and the room that each row may need.</summary>
@@ -73,7 +64,7 @@ internal sealed unsafe class Contractor(Workspace space)
     [MethodImpl(Kernel.Hot)]
     private int WriteRows(Level fine, int[] groupArray, Level coarse, int firstRow, int endRow, double[] pullArray, CancellationToken token)
     {
-        var written = _firstEntry[firstRow];
+        var (written, large) = (_firstEntry[firstRow], fine.IsLarge);
         fixed (int* groups = groupArray, starts = fine.Starts, ends = fine.Ends, columns = fine.Columns, members = _members, coarseColumns = coarse.Columns)
         fixed (double* values = fine.Values, coarseValues = coarse.Values, pull = pullArray)
         {
@@ -86,10 +77,12 @@ internal sealed unsafe class Contractor(Workspace space)
                 {
                     Kernel.Prefetch(starts + members[index + Lookahead]);
                     Kernel.Prefetch(ends + members[index + Lookahead]);
-                    var soon = starts[members[index + (Lookahead / 2)]];
-                    Kernel.Prefetch(columns + soon);
-                    Kernel.Prefetch(values + soon);
-                    Kernel.Prefetch(values + soon + 8);
+                    Kernel.PrefetchRow(columns, values, starts[members[index + (Lookahead / 2)]]);
+                    if (large)
+                    {
+                        Kernel.PrefetchLabels(columns, starts[members[index + 1]], ends[members[index + 1]], groups);
+                    }
+
                     end = Kernel.Gather(columns, values, starts[members[index]], ends[members[index]], groups, pull, end);
                 }
 

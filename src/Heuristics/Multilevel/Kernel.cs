@@ -81,6 +81,27 @@ internal static unsafe class Kernel
         }
     }
 
+    /// <summary>Prefetches the start of a row that will be read soon.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static void PrefetchRow(int* columns, double* values, nint from)
+    {
+        Prefetch(columns + from);
+        Prefetch(columns + from + 15);
+        Prefetch(values + from);
+        Prefetch(values + from + 8);
+        Prefetch(values + from + 16);
+    }
+
+    /// <summary>Prefetches the labels at the far ends of a row. <see cref="Tally"/> alone would wait for them one by one.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static void PrefetchLabels(int* columns, nint from, nint to, int* labels)
+    {
+        for (var at = from; at < to; at++)
+        {
+            Prefetch(labels + columns[at]);
+        }
+    }
+
     /// <summary>Grows a buffer without keeping or clearing its content. Pages that are never written take no memory.</summary>
     public static void Reserve<T>(ref T[] buffer, int length)
     {
@@ -92,6 +113,18 @@ internal static unsafe class Kernel
 
     /// <summary>How many of the threads are worth using on a level.</summary>
     public static int Lanes(Level level, int threads) => Math.Clamp(level.EntryCount / EntriesPerThread, 1, threads);
+
+    /// <summary>The first of a lane's items, when lanes take equal parts of the sizes whose running sums are <paramref name="offsets"/>.</summary>
+    public static int Share(int[] offsets, int count, int lane, int lanes)
+    {
+        if (lane == 0 || lane == lanes)
+        {
+            return lane == 0 ? 0 : count;
+        }
+
+        var found = Array.BinarySearch(offsets, 0, count, (int)((long)offsets[count] * lane / lanes));
+        return found < 0 ? ~found : found;
+    }
 
     /// <summary>Runs the lanes side by side. An exception comes out as itself, so that running out of memory is recognised.</summary>
     public static void RunLanes(int lanes, Action<int> run)

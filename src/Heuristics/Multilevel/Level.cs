@@ -8,6 +8,9 @@ namespace Qmax.Heuristics.Multilevel;
 /// </summary>
 internal sealed class Level(int rank, bool nullOnlyRepels)
 {
+    /// <summary>Arrays over more nodes or labels than this outgrow the inner caches.</summary>
+    public const int CachedNodes = 30_000;
+
     private int[] _starts = [];
     private int[] _ends = [];
     private int[] _columns = [];
@@ -34,6 +37,9 @@ internal sealed class Level(int rank, bool nullOnlyRepels)
     public double[] Mass => _mass;
 
     public double[] Field => _field;
+
+    /// <summary>Whether order and prefetching matter.</summary>
+    public bool IsLarge => Size > CachedNodes;
 
     /// <summary>The work of one pass.</summary>
     public long Extent => (long)Size + EntryCount;

@@ -108,14 +108,14 @@ internal sealed class MultilevelSearch
             (level, current) = (coarse, lifted);
         }
 
-        // Groups are numbered by first appearance, so labels that are compact at the top stay so all the way down.
-        Space.Compact(current, level.Size, level.Size);
         for (var depth = _sizes.Count - 1; depth >= 0; depth--)
         {
             var finer = depth == 0 ? labels : _labels[(depth - 1) % 2];
             Kernel.Project(_groups[depth], current, finer, _sizes[depth]);
             current = finer;
         }
+
+        Space.Compact(labels, graph.Size, level.Size);
     }
 
     private int Group(Level level, int[] labels, int[] groups, bool refine, CancellationToken token)

@@ -9,15 +9,17 @@ namespace Qmax.Heuristics.Multilevel;
 internal sealed unsafe class NodeMover(Workspace space, Communities communities)
 {
     /// <summary>Ends the pass even if rounding error beyond the tolerance should make moves cycle.</summary>
-    private const long MostVisitsPerNode = 200;
+    private const int MostVisitsPerNode = 200;
 
     private const int Lookahead = 8;
 
     private readonly int[] _queue = GC.AllocateUninitializedArray<int>(space.Capacity + 1 + Lookahead);
     private readonly byte[] _idle = new byte[space.Capacity];
     private readonly DistantCommunities _distant = new(space, communities);
+    private int _head;
+    private int _tail;
 
-    /// <summary>Improves the labels in place, leaves their totals in the communities, and returns the raw gain.</summary>
+    /// <summary>Improves the labels in place, perhaps renaming them, leaves their totals in the communities, and returns the raw gain.</summary>
     public double Run(Level level, int[] labels, CancellationToken token)
     {
         communities.Load(level, labels);
@@ -25,35 +27,68 @@ internal sealed unsafe class NodeMover(Workspace space, Communities communities)
         Array.Clear(_queue, level.Size, 1 + Lookahead);
         Array.Clear(_idle, 0, level.Size);
         _distant.Reset();
-        return level.Rank switch
+        (_head, _tail) = (0, level.Size);
+        var (gain, span) = (0.0, level.Size);
+        for (var round = 0; _head != _tail && round < MostVisitsPerNode && !token.IsCancellationRequested; round++)
         {
-            1 => Run<RankOne>(level, labels, token),
-            2 => Run<RankTwo>(level, labels, token),
-            _ => Run<AnyRank>(level, labels, token),
-        };
+            if (level.IsLarge && communities.Count < span / 2)
+            {
+                // Labels that lie close together keep their sums in the cache.
+                span = space.Compact(labels, level.Size, level.Size);
+                communities.Load(level, labels);
+                _distant.Reset();
+            }
+
+            gain += level.Rank switch
+            {
+                1 => Visit<RankOne>(level, labels, token),
+                2 => Visit<RankTwo>(level, labels, token),
+                _ => Visit<AnyRank>(level, labels, token),
+            };
+        }
+
+        return gain;
     }
 
+    /// <summary>Takes as many nodes from the queue as the level has.</summary>
     [MethodImpl(Kernel.Hot)]
-    private double Run<TRank>(Level level, int[] labelArray, CancellationToken token)
+    private double Visit<TRank>(Level level, int[] labelArray, CancellationToken token)
         where TRank : struct, IRank
     {
         var (size, rank, tolerance, repels) = (level.Size, level.Rank, space.Tolerance, level.NullOnlyRepels);
-        var (head, tail, gained, work) = (0, size, 0.0, 0L);
+        var (head, tail, gained, work) = (_head, _tail, 0.0, 0L);
+        var (large, scattered) = (level.IsLarge, communities.Count > Level.CachedNodes);
         fixed (int* labels = labelArray, starts = level.Starts, ends = level.Ends, columns = level.Columns, queue = _queue, touched = space.Touched())
         fixed (double* values = level.Values, masses = level.Mass, fields = level.Field, totals = communities.Totals, pull = space.Pull())
         fixed (byte* idle = _idle)
         {
-            for (var left = MostVisitsPerNode * size; head != tail && left > 0; left--)
+            for (var left = size; head != tail && left > 0; left--)
             {
                 if ((left & Kernel.PollMask) == 0 && token.IsCancellationRequested)
                 {
                     break;
                 }
 
-                Kernel.Prefetch(starts + queue[head + Lookahead]);
-                var soon = starts[queue[head + (Lookahead / 2)]];
-                Kernel.Prefetch(columns + soon);
-                Kernel.Prefetch(values + soon);
+                if (large)
+                {
+                    Kernel.Prefetch(starts + queue[head + Lookahead]);
+                    Kernel.Prefetch(ends + queue[head + Lookahead]);
+                    var soon = queue[head + (Lookahead / 2)];
+                    Kernel.PrefetchRow(columns, values, starts[soon]);
+                    Kernel.Prefetch(labels + soon);
+                    Kernel.Prefetch(TRank.At(fields, soon, rank));
+                    Kernel.Prefetch(TRank.At(masses, soon, rank));
+                    Kernel.PrefetchLabels(columns, starts[queue[head + 3]], ends[queue[head + 3]], labels);
+                    if (scattered)
+                    {
+                        for (nint at = starts[queue[head + 1]], last = ends[queue[head + 1]]; at < last; at++)
+                        {
+                            var label = labels[columns[at]];
+                            Kernel.Prefetch(pull + label);
+                            Kernel.Prefetch(TRank.At(totals, label, rank));
+                        }
+                    }
+                }
 
                 var node = queue[head];
                 head = head == size ? 0 : head + 1;
@@ -115,6 +150,7 @@ internal sealed unsafe class NodeMover(Workspace space, Communities communities)
             }
         }
 
+        (_head, _tail) = (head, tail);
         space.Work += work;
         return gained;
     }

@@ -4,94 +4,143 @@ namespace Qmax.Heuristics.Multilevel;
 
 /// <summary>
 /// Leiden's refinement: within each community, every node that is still alone joins the group that it gains most from.
-/// Communities do not interact here, so threads share them out and the result does not depend on how.
+/// Nodes are seated community by community and a group is named by its founder's seat, so the work on a community stays
+/// in the cache. Communities do not interact, so threads share them out and the result does not depend on how.
 /// </summary>
 internal sealed unsafe class Refiner(Workspace space)
 {
-    private readonly int[] _order = GC.AllocateUninitializedArray<int>(space.Capacity);
-    private readonly byte[] _joined = new byte[space.Capacity];
-    private readonly double[] _totals = GC.AllocateUninitializedArray<double>(space.Capacity * space.Rank);
-    private int[] _lastGroup = [];
+    private const int Lookahead = 8;
 
-    /// <summary>Writes compact groups that nest in the communities, and returns their number.</summary>
+    private const byte Alone = 0;
+    private const byte Founder = 1;
+    private const byte Gone = 2;
+
+    private readonly int[] _seated = GC.AllocateUninitializedArray<int>(space.Capacity + Lookahead);
+    private readonly int[] _firstSeat = GC.AllocateUninitializedArray<int>(space.Capacity + 2);
+    private readonly int[] _scratch = GC.AllocateUninitializedArray<int>(space.Capacity);
+    private readonly byte[] _state = GC.AllocateUninitializedArray<byte>(space.Capacity);
+    private readonly double[] _totals = GC.AllocateUninitializedArray<double>(space.Capacity * space.Rank);
+
+    /// <summary>Writes groups that nest in the communities and are numbered community by community, and returns their number.</summary>
     public int Split(Level level, int[] labels, int[] groups, CancellationToken token)
     {
-        space.Shuffle(_order, level.Size);
-        Array.Clear(_joined, 0, level.Size);
-        Array.Copy(level.Mass, _totals, level.Size * level.Rank);
-        Kernel.Number(groups, level.Size);
-        if (!level.NullOnlyRepels)
-        {
-            Kernel.Reserve(ref _lastGroup, level.Size);
-            _lastGroup.AsSpan(0, level.Size).Fill(-1);
-        }
-
+        Seat(level, labels, groups);
         var lanes = Kernel.Lanes(level, space.Threads);
         Kernel.RunLanes(lanes, lane =>
         {
             switch (level.Rank)
             {
                 case 1:
-                    Merge<RankOne>(level, labels, groups, lane, lanes, token);
+                    Merge<RankOne>(level, groups, FirstLabel(lane), FirstLabel(lane + 1), lane, token);
                     break;
                 case 2:
-                    Merge<RankTwo>(level, labels, groups, lane, lanes, token);
+                    Merge<RankTwo>(level, groups, FirstLabel(lane), FirstLabel(lane + 1), lane, token);
                     break;
                 default:
-                    Merge<AnyRank>(level, labels, groups, lane, lanes, token);
+                    Merge<AnyRank>(level, groups, FirstLabel(lane), FirstLabel(lane + 1), lane, token);
                     break;
             }
         });
         space.Work += level.Extent;
-        return space.Compact(groups, level.Size, level.Size);
+        return Renumber(groups, level.Size);
+
+        int FirstLabel(int lane) => Kernel.Share(_firstSeat, level.Size, lane, lanes);
+    }
+
+    /// <summary>A counting sort by community, in random order within each. Every node founds a group.</summary>
+    [MethodImpl(Kernel.Hot)]
+    private void Seat(Level level, int[] labelArray, int[] groupArray)
+    {
+        var (size, rank) = (level.Size, level.Rank);
+        space.Shuffle(_scratch, size);
+        Array.Clear(_firstSeat, 0, size + 2);
+        Array.Clear(_state, 0, size);
+        Array.Clear(_seated, size, Lookahead);
+        fixed (int* labels = labelArray, groups = groupArray, order = _scratch, seated = _seated, firstSeat = _firstSeat)
+        fixed (double* mass = level.Mass, totals = _totals)
+        {
+            for (var node = 0; node < size; node++)
+            {
+                firstSeat[labels[node] + 2]++;
+            }
+
+            for (var label = 0; label < size; label++)
+            {
+                firstSeat[label + 2] += firstSeat[label + 1];
+            }
+
+            for (var index = 0; index < size; index++)
+            {
+                var node = order[index];
+                var seat = groups[node] = firstSeat[labels[node] + 1]++;
+                seated[seat] = node;
+                for (var term = 0; term < rank; term++)
+                {
+                    totals[(seat * rank) + term] = mass[(node * rank) + term];
+                }
+            }
+        }
     }
 
     [MethodImpl(Kernel.Hot)]
-    private void Merge<TRank>(Level level, int[] labelArray, int[] groupArray, int lane, int lanes, CancellationToken token)
+    private void Merge<TRank>(Level level, int[] groupArray, int firstLabel, int endLabel, int lane, CancellationToken token)
         where TRank : struct, IRank
     {
-        var (size, rank, tolerance, repels) = (level.Size, level.Rank, space.Tolerance, level.NullOnlyRepels);
-        fixed (int* labels = labelArray, groups = groupArray, starts = level.Starts, ends = level.Ends, columns = level.Columns, order = _order, touched = space.Touched(lane))
-        fixed (double* values = level.Values, masses = level.Mass, fields = level.Field, totals = _totals, pull = space.Pull(lane))
-        fixed (byte* joined = _joined)
+        var (rank, tolerance, repels, large) = (level.Rank, space.Tolerance, level.NullOnlyRepels, level.IsLarge);
+        fixed (int* groups = groupArray, starts = level.Starts, ends = level.Ends, columns = level.Columns, seated = _seated, firstSeat = _firstSeat, touched = space.Touched(lane))
+        fixed (double* values = level.Values, fields = level.Field, totals = _totals, pull = space.Pull(lane))
+        fixed (byte* state = _state)
         {
-            for (var index = 0; index < size && ((index & Kernel.PollMask) != 0 || !token.IsCancellationRequested); index++)
+            var (label, first, count, lonely) = (firstLabel - 1, firstSeat[firstLabel], 0, -1);
+            for (int seat = first, last = firstSeat[endLabel]; seat < last && ((seat & Kernel.PollMask) != 0 || !token.IsCancellationRequested); seat++)
             {
-                var node = order[index];
-                var own = labels[node];
-                if ((int)(((uint)own * 0x9E3779B1 * (ulong)lanes) >> 32) != lane || joined[node] != 0)
+                while (seat == first + count)
+                {
+                    label++;
+                    (first, count, lonely) = (seat, firstSeat[label + 1] - seat, -1);
+                }
+
+                if (large)
+                {
+                    Kernel.Prefetch(starts + seated[seat + Lookahead]);
+                    Kernel.Prefetch(ends + seated[seat + Lookahead]);
+                    Kernel.Prefetch(TRank.At(fields, seated[seat + Lookahead], rank));
+                    Kernel.PrefetchRow(columns, values, starts[seated[seat + (Lookahead / 2)]]);
+                    if (state[seat + 1 < last ? seat + 1 : seat] == Alone)
+                    {
+                        Kernel.PrefetchLabels(columns, starts[seated[seat + 1]], ends[seated[seat + 1]], groups);
+                    }
+                }
+
+                if (state[seat] != Alone)
                 {
                     continue;
                 }
 
-                // First the links that stay inside the community, then the groups that they lead to, in the same list.
-                var inside = touched;
-                for (int at = starts[node], to = ends[node]; at < to; at++)
-                {
-                    *inside = at;
-                    inside += labels[columns[at]] == own ? 1 : 0;
-                }
-
+                // Groups are counted from the community's first seat, and links that leave it are tallied under the count.
+                var node = seated[seat];
                 var end = touched;
-                for (var link = touched; link < inside; link++)
+                pull[count] = double.NegativeInfinity;
+                for (nint at = starts[node], to = ends[node]; at < to; at++)
                 {
-                    var at = *link;
-                    end = Kernel.Tally(groups[columns[at]], values[at], pull, end);
+                    var beyond = (long)(uint)(groups[columns[at]] - first) - count;
+                    end = Kernel.Tally(count + (int)(beyond & (beyond >> 63)), values[at], pull, end);
                 }
 
-                if (!repels && _lastGroup[own] >= 0)
+                pull[count] = 0;
+                if (!repels && lonely >= 0)
                 {
-                    *end++ = _lastGroup[own];
+                    *end++ = lonely - first;
                 }
 
                 var field = TRank.At(fields, node, rank);
-                var (best, bar) = (node, tolerance);
+                var (best, bar) = (seat, tolerance);
                 for (var candidate = touched; candidate < end; candidate++)
                 {
-                    var gain = pull[*candidate] - TRank.Dot(field, TRank.At(totals, *candidate, rank), rank);
+                    var gain = pull[*candidate] - TRank.Dot(field, TRank.At(totals, first + *candidate, rank), rank);
                     if (gain > bar)
                     {
-                        (best, bar) = (*candidate, gain + tolerance);
+                        (best, bar) = (first + *candidate, gain + tolerance);
                     }
                 }
 
@@ -100,19 +149,28 @@ internal sealed unsafe class Refiner(Workspace space)
                     pull[*candidate] = 0;
                 }
 
-                if (!repels && (best == node || _lastGroup[own] < 0))
+                // Nodes that attract without a link find each other through the last one that was left alone.
+                lonely = best == seat || lonely < 0 ? best : lonely;
+                if (best != seat)
                 {
-                    // Nodes that attract without a link find each other through the last one that was left alone.
-                    _lastGroup[own] = best;
-                }
-
-                if (best != node)
-                {
-                    groups[node] = best;
-                    joined[best] = 1;
-                    TRank.Add(TRank.At(totals, best, rank), TRank.At(masses, node, rank), 1, rank);
+                    (groups[node], state[seat], state[best]) = (best, Gone, Founder);
+                    TRank.Add(TRank.At(totals, best, rank), TRank.At(totals, seat, rank), 1, rank);
                 }
             }
         }
+    }
+
+    [MethodImpl(Kernel.Hot)]
+    private int Renumber(int[] groups, int size)
+    {
+        var (numbers, state, count) = (_scratch, _state, 0);
+        for (var seat = 0; seat < size; seat++)
+        {
+            numbers[seat] = count;
+            count += state[seat] != Gone ? 1 : 0;
+        }
+
+        Kernel.Project(groups, numbers, groups, size);
+        return count;
     }
 }

@@ -6,7 +6,7 @@ namespace Qmax.Heuristics.Multilevel;
 internal sealed class Workspace
 {
     /// <summary>Levels up to this size fit the cache, so that their nodes can be visited in any order.</summary>
-    private const int CachedNodes = 8192;
+    private const int ShuffledNodes = 8192;
 
     private readonly double[]?[] _pulls;
     private readonly int[]?[] _touched;
@@ -52,7 +52,7 @@ internal sealed class Workspace
     [MethodImpl(Kernel.Hot)]
     public void Shuffle(int[] order, int size)
     {
-        var run = size <= CachedNodes ? 1 : Math.Min(64, 2 * size / CachedNodes);
+        var run = size <= ShuffledNodes ? 1 : Math.Min(64, 2 * size / ShuffledNodes);
         var (runs, firsts, rng) = ((size + run - 1) / run, run == 1 ? order : _renamed, Rng);
         for (var index = 0; index < runs; index++)
         {
