@@ -14,7 +14,7 @@ internal static class ScalingSuite
         foreach (var edges in new[] { 1_000_000, 10_000_000 })
         {
             var network = new Network(bench.Scratch("generated.txt"), []);
-            bench.Qmax("generate", "lfr", "--nodes", 2 * edges / MeanDegree, "--degree", MeanDegree, "--mixing", 0.3, "--seed", 1, "--output", network.Path);
+            bench.Qmax("generate", "lfr", "--nodes", 2 * edges / MeanDegree, "--average-degree", MeanDegree, "--mixing", 0.3, "--seed", 1, "--output", network.Path);
             var runs = bench.Repeat(3, seed => bench.Solve(network, seed, "--method", "leiden", "--time-limit", bench.TimeLimit(600)));
             var (method, process) = (Table.Median(runs.Select(run => run.SolveSeconds)), Table.Median(runs.Select(run => run.Process.Seconds)));
             first ??= (method, process);

@@ -47,7 +47,7 @@ public class MemeticMethodTests
     public void ReachesThePublishedValue(string file, double published)
     {
         var problem = new Problem(GraphFile.Read(Repository.Shared(file)).Graph);
-        var result = Heuristic.Solve(problem, new SolveOptions { Method = "memetic", Threads = 2, Iterations = 9, TimeLimit = TimeSpan.MaxValue });
+        var result = Heuristic.Solve(problem, new SolveOptions { Method = "memetic", Threads = 2, Iterations = 7, TimeLimit = TimeSpan.MaxValue });
         Assert.True(result.Value > published - 5e-7, $"{result.Value}");
     }
 }
