@@ -159,7 +159,7 @@ internal sealed class Evolution
 
             for (var end = Space.Work + (long)(RegionShare * (Space.Work - start)); Space.Work < end && !_token.IsCancellationRequested;)
             {
-                _regions.Improve(_graph, member.Labels, _token);
+                _regions.Improve(_graph, member.Labels, Space.Unit * _heat, _token);
             }
 
             yield return member;

@@ -26,32 +26,34 @@ internal static class MemeticMethod
             islands[0].Add(start, token);
         }
 
-        var (seen, limit) = (new int[]?[count], context.Options.Iterations ?? Patience);
-        for (var end = FirstRound; !context.ShouldStop && islands.Any(island => island.Epochs < limit); end += FirstRound + (end / RoundsPerDoubling))
+        var (offered, limit, work) = (new int[]?[count], context.Options.Iterations ?? Patience, 0L);
+        var (record, holder) = (context.Best, 0);
+        while (!context.ShouldStop && islands.Any(island => island.Epochs < limit))
         {
-            var record = context.Best;
-            Kernel.RunLanes(count, lane =>
+            var end = work + FirstRound + (work / RoundsPerDoubling);
+            Kernel.RunLanes(count, lane => Advance(islands[lane], lane == holder ? null : record, end, limit, token));
+            (record, work) = (null, islands.Max(island => island.Work));
+            for (var lane = 0; lane < count; lane++)
             {
-                var island = islands[lane];
-                if (record is not null && record != seen[lane] && island.Work < end)
+                if (islands[lane].Best != offered[lane] && context.Offer(offered[lane] = islands[lane].Best))
                 {
-                    island.Add(seen[lane] = record, token);
+                    (record, holder) = (offered[lane], lane);
+                    limit = context.Options.Iterations ?? (islands.Max(island => island.Epochs) + Patience);
                 }
-
-                while (island.Work < end && island.Epochs < limit && !token.IsCancellationRequested)
-                {
-                    island.Step(token);
-                }
-            });
-            foreach (var island in islands)
-            {
-                context.Offer(island.Best);
             }
+        }
+    }
 
-            if (context.Best != record && context.Options.Iterations is null)
-            {
-                limit = islands.Max(island => island.Epochs) + Patience;
-            }
+    private static void Advance(MemeticSearch island, int[]? record, long end, int epochs, CancellationToken token)
+    {
+        if (record is not null)
+        {
+            island.Add(record, token);
+        }
+
+        while (island.Work < end && island.Epochs < epochs && !token.IsCancellationRequested)
+        {
+            island.Step(token);
         }
     }
 }

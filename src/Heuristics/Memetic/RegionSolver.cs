@@ -10,7 +10,6 @@ namespace Qmax.Heuristics.Memetic;
 internal sealed class RegionSolver(MultilevelSearch search, Recombiner recombiner)
 {
     private const int MostCommunities = 4;
-    private const double Heat = 0.3;
     private const int Sweeps = 30;
 
     private readonly Level _region = search.Graph.Blank();
@@ -20,7 +19,7 @@ internal sealed class RegionSolver(MultilevelSearch search, Recombiner recombine
     private readonly int[] _trial = new int[search.Graph.Size];
 
     /// <summary>Re-solves one random region: from scratch, after a split or a merge, or by annealing. The labels must be compact, and stay so.</summary>
-    public void Improve(Level graph, int[] labels, CancellationToken token)
+    public void Improve(Level graph, int[] labels, double temperature, CancellationToken token)
     {
         var (space, rng) = (search.Space, search.Space.Rng);
         var size = Choose(graph, labels, 2 + rng.Next(MostCommunities - 1), out var first);
@@ -42,7 +41,7 @@ internal sealed class RegionSolver(MultilevelSearch search, Recombiner recombine
                 _trial.AsSpan(0, first).Fill(Math.Min(1, count - 1));
                 break;
             default:
-                search.Annealer.Run(_region, _trial, space.Unit * Heat * (0.3 + rng.NextDouble()), 0, Sweeps, token);
+                search.Annealer.Run(_region, _trial, temperature * (0.5 + (1.5 * rng.NextDouble())), 0, Sweeps, token);
                 break;
         }
 
