@@ -23,6 +23,7 @@ internal sealed class Evolution
     private const int SweepsPerPass = 5;
 
     private const double FirstHeat = 0.2;
+    private const double HeatPerNoise = 0.13;
     private const double LeastHeat = 0.04;
     private const double MostHeat = 16;
     private const double HeatStep = 1.15;
@@ -114,9 +115,25 @@ internal sealed class Evolution
                 yield return pause;
             }
 
+            _heat = Epochs == 0 ? Math.Clamp(HeatPerNoise * Noise(Champion.Labels), FirstHeat, MostHeat) : _heat;
             size = Math.Min(MostMembers, size * MemberGrowth);
             passes = Math.Min(Math.Min(MostPasses, _graph.Size), Math.Max(FirstPasses, passes * PassGrowth));
         }
+    }
+
+    /// <summary>A node is torn by its positive links that are cut and its negative ones that are not, like a random walk of so many steps.</summary>
+    private double Noise(int[] labels)
+    {
+        var frustrated = 0.0;
+        for (var node = 0; node < _graph.Size; node++)
+        {
+            for (var at = _graph.Starts[node]; at < _graph.Ends[node]; at++)
+            {
+                frustrated += _graph.Values[at] > 0 == (labels[node] == labels[_graph.Columns[at]]) ? 0 : 1;
+            }
+        }
+
+        return Math.Sqrt(frustrated / Math.Max(1, _graph.Size));
     }
 
     /// <summary>Anneals two new members, one hotter than the other, and moves the heat towards that of the better.</summary>
