@@ -25,7 +25,7 @@ internal sealed class CampaignStatus
         _failed = [.. campaign.Work.Where(run => _records.GetValueOrDefault(run.Id) is { HasFailed: true })];
         var missing = campaign.Work.Select(run => run.Id).Where(id => !_records.ContainsKey(id)).ToHashSet();
         _running = store.RunningIds().Count(missing.Remove);
-        _submitted = SlurmBatch.ReadOpen(store).SelectMany(batch => batch.Tasks.SelectMany(task => task)).Count(run => missing.Remove(run.Id));
+        _submitted = SlurmBatch.ReadOpen(store).Where(batch => batch.Job is not null).SelectMany(batch => batch.Tasks.SelectMany(task => task)).Count(run => missing.Remove(run.Id));
     }
 
     public bool HasFailures => _failed.Count > 0;
