@@ -12,5 +12,6 @@ internal sealed record Suite(string Name, string Summary, Action<Bench> Run)
         new("scaling", "Time and memory of Leiden on 1 and 10 million generated edges", ScalingSuite.Run),
         new("exact-peer", "Whole-process time of a proof, beside igraph's exact solver", ExactPeerSuite.Run),
         new("proofs", "Value, bound, time and memory of auto on the reference networks", ProofSuite.Run),
+        new("campaign", "Resuming and reporting a campaign of 10,000 finished runs", CampaignSuite.Run),
     ];
 }

@@ -15,78 +15,104 @@ internal sealed class CampaignStatus
     private readonly Campaign _campaign;
     private readonly RunStore _store;
     private readonly IReadOnlyDictionary<string, RunRecord> _records;
-    private readonly List<RunSpec> _failed;
-    private readonly int _running;
-    private readonly int _submitted;
+    private readonly ILookup<State, RunSpec> _runs;
 
     public CampaignStatus(Campaign campaign, RunStore store)
     {
         (_campaign, _store, _records) = (campaign, store, store.ReadAll(campaign.Work));
-        _failed = [.. campaign.Work.Where(run => _records.GetValueOrDefault(run.Id) is { HasFailed: true })];
-        var missing = campaign.Work.Select(run => run.Id).Where(id => !_records.ContainsKey(id)).ToHashSet();
-        _running = store.RunningIds().Count(missing.Remove);
-        _submitted = SlurmBatch.ReadOpen(store).Where(batch => batch.Job is not null).SelectMany(batch => batch.Tasks.SelectMany(task => task)).Count(run => missing.Remove(run.Id));
+        var running = store.RunningIds();
+        var submitted = SlurmBatch.ReadOpen(store).Where(batch => batch.Job is not null).SelectMany(batch => batch.Tasks).SelectMany(task => task).Select(run => run.Id).ToHashSet();
+        _runs = campaign.Work.ToLookup(run => _records.TryGetValue(run.Id, out var record) ? record.HasFailed ? State.Failed : State.Done
+            : running.Contains(run.Id) ? State.Running
+            : submitted.Contains(run.Id) ? State.Submitted
+            : State.Pending);
     }
 
-    public bool HasFailures => _failed.Count > 0;
+    private enum State
+    {
+        Done,
+        Running,
+        Submitted,
+        Pending,
+        Failed,
+    }
+
+    /// <summary>How many runs the calling command did, if it does runs.</summary>
+    public int? Executed { get; init; }
+
+    public bool ListsRuns { get; init; }
+
+    public bool HasFailures => _runs.Contains(State.Failed);
 
     private int Total => _campaign.Work.Count;
 
-    private int Done => _records.Count - _failed.Count;
+    private IEnumerable<(State State, RunSpec Run)> Listed => _runs.OrderBy(runs => runs.Key).SelectMany(runs => runs.Select(run => (runs.Key, run)));
 
-    private int Pending => Total - _records.Count - _running - _submitted;
-
-    /// <param name="terminal">Where to print.</param>
-    /// <param name="asJson">Whether to print JSON.</param>
-    /// <param name="executed">How many runs the calling command did, if it does runs.</param>
-    public void Print(Terminal terminal, bool asJson, int? executed = null)
+    public void Print(Terminal terminal, bool asJson)
     {
-        var jobs = _running > 0 ? _running : _campaign.Jobs ?? LocalExecutor.DefaultJobs(_campaign.Work);
+        var jobs = _runs.Contains(State.Running) ? _runs[State.Running].Count() : _campaign.Jobs ?? LocalExecutor.DefaultJobs(_campaign.Work);
         var secondsLeft = new Estimate(_campaign.Work, _records).SecondsOfWork / Math.Max(1, Math.Min(jobs, Total - _records.Count));
         if (asJson)
         {
-            PrintJson(terminal, secondsLeft, executed);
-            return;
+            PrintJson(terminal, secondsLeft);
+        }
+        else
+        {
+            PrintText((terminal with { Error = terminal.Out }).Note, secondsLeft);
+        }
+    }
+
+    private void PrintText(Action<string> line, double secondsLeft)
+    {
+        foreach (var (state, run) in ListsRuns ? Listed : [])
+        {
+            line($"{run.Id}  {Figures.Name(state),-10} {run}");
         }
 
-        var text = terminal with { Error = terminal.Out };
-        text.Note($"campaign   {_campaign.Name}, in {_store.Folder}");
-        text.Note($"progress   {CampaignProgress.Bar(_records.Count, Total)}{(_records.Count < Total ? $", about {Estimate.Spell(secondsLeft)} left" : "")}");
-        text.Note($"done       {Done}{(executed is null ? "" : $" ({executed} run now)")}");
-        foreach (var (state, count) in new[] { ("running", _running), ("submitted", _submitted), ("pending", Pending), ("failed", _failed.Count) }.Where(row => row.Item2 > 0))
+        line($"campaign   {_campaign.Name}, in {_store.Folder}");
+        line($"progress   {CampaignProgress.Bar(_records.Count, Total)}{(_records.Count < Total ? $", about {Estimate.Spell(secondsLeft)} left" : "")}");
+        foreach (var runs in _runs.OrderBy(runs => runs.Key))
         {
-            text.Note($"{state,-10} {count}");
+            line($"{Figures.Name(runs.Key),-10} {runs.Count()}");
         }
 
-        foreach (var run in _failed.Take(FailuresShown))
+        foreach (var run in _runs[State.Failed].Take(FailuresShown))
         {
-            text.Note($"  {run}: {_records[run.Id].Cause}");
+            line($"  {run}: {_records[run.Id].Cause}");
         }
 
         if (HasFailures)
         {
-            text.Note($"{(_failed.Count > FailuresShown ? "--json lists them all. " : "")}campaign run --retry-failed does failed runs again.");
+            line($"{(_runs[State.Failed].Count() > FailuresShown ? "--json lists them all. " : "")}campaign run --retry-failed does failed runs again.");
         }
     }
 
-    private void PrintJson(Terminal terminal, double secondsLeft, int? executed) => terminal.WriteJson(json =>
+    private void PrintJson(Terminal terminal, double secondsLeft) => terminal.WriteJson(json =>
     {
         json.WriteString("name", _campaign.Name);
         json.WriteString("folder", _store.Folder);
         json.WriteNumber("total", Total);
-        json.WriteNumber("done", Done);
-        json.WriteNumber("failed", _failed.Count);
-        json.WriteNumber("running", _running);
-        json.WriteNumber("submitted", _submitted);
-        json.WriteNumber("pending", Pending);
-        json.WriteOptional("executed", executed);
-        json.WriteOptional("secondsLeft", secondsLeft);
-        json.WriteObjects("failures", _failed, run =>
+        foreach (var state in Enum.GetValues<State>())
         {
+            json.WriteNumber(Figures.Name(state), _runs[state].Count());
+        }
+
+        json.WriteOptional("executed", Executed);
+        json.WriteOptional("secondsLeft", secondsLeft);
+        json.WriteObjects("failures", _runs[State.Failed], run => WriteRun(State.Failed, run));
+        if (ListsRuns)
+        {
+            json.WriteObjects("runs", Listed, entry => WriteRun(entry.State, entry.Run));
+        }
+
+        void WriteRun(State state, RunSpec run)
+        {
+            json.WriteString("id", run.Id);
+            json.WriteString("state", Figures.Name(state));
             json.WriteString("instance", run.Instance);
             json.WriteString("method", run.Method);
             json.WriteNumber("seed", run.Seed);
-            json.WriteString("cause", _records[run.Id].Cause);
-        });
+            json.WriteString("cause", _records.GetValueOrDefault(run.Id)?.Cause);
+        }
     });
 }

@@ -18,6 +18,7 @@ internal sealed class CampaignCommand(Terminal terminal)
     private readonly Option<int?> _jobs = CommonOptions.Count("--jobs", "Local runs at a time [default: what the cores and the memory hold]");
     private readonly Option<bool> _retry = new("--retry-failed") { Description = "Do failed runs again" };
     private readonly Option<bool> _noWait = new("--no-wait") { Description = "Submit to Slurm and return" };
+    private readonly Option<bool> _list = new("--list") { Description = "List every run, with its ID and state" };
     private readonly Option<string> _round = new("--round") { Description = "A scheduled round: the name of its folder, or latest", HelpName = "NAME" };
     private readonly Option<int?> _rounds = CommonOptions.Count("--rounds", "Stop after this many rounds [default: never]");
     private readonly Option<bool> _json = CommonOptions.Json();
@@ -39,7 +40,7 @@ internal sealed class CampaignCommand(Terminal terminal)
         return new Command("campaign", "Benchmark campaigns: instances, methods, settings and seeds from one file")
         {
             With(new("run", "Do the runs that are missing or changed") { _file, _executor, _jobs, _retry, _noWait, _json }, Run),
-            With(new("status", "Count what is done, failed, running and left") { _file, _round, _json }, Status),
+            With(new("status", "Count what is done, failed, running and left") { _file, _list, _round, _json }, Status),
             With(new("report", "Write tables and a page, and check the runs against each other") { _file, _round, _json }, Report),
             With(new("schedule", "Keep running, and start a round whenever a campaign's schedule says") { _files, _executor, _jobs, _rounds }, Schedule),
             With(new("work", "One run, for the runner that started it") { Arguments = { folder }, Hidden = true }, parsed => Worker.Serve(parsed.GetRequiredValue(folder), terminal)),
@@ -69,8 +70,8 @@ internal sealed class CampaignCommand(Terminal terminal)
         try
         {
             var executed = CampaignRunner.CompleteAsync(campaign.Work, store, executor(campaign), parsed.GetValue(_retry), terminal).GetAwaiter().GetResult();
-            var status = new CampaignStatus(campaign, store);
-            status.Print(terminal, parsed.GetValue(_json), executed);
+            var status = new CampaignStatus(campaign, store) { Executed = executed };
+            status.Print(terminal, parsed.GetValue(_json));
             return status.HasFailures ? ExitCode.CheckFailed : ExitCode.Success;
         }
         catch (OperationCanceledException) when (terminal.Interruption.IsCancellationRequested)
@@ -84,7 +85,8 @@ internal sealed class CampaignCommand(Terminal terminal)
     private int Status(ParseResult parsed)
     {
         var campaign = CampaignFile.Read(parsed.GetRequiredValue(_file));
-        new CampaignStatus(campaign, Round.Find(campaign, parsed.GetValue(_round))?.Store ?? new RunStore(campaign.Output)).Print(terminal, parsed.GetValue(_json));
+        var store = Round.Find(campaign, parsed.GetValue(_round))?.Store ?? new RunStore(campaign.Output);
+        new CampaignStatus(campaign, store) { ListsRuns = parsed.GetValue(_list) }.Print(terminal, parsed.GetValue(_json));
         return ExitCode.Success;
     }
 
