@@ -1,20 +1,15 @@
 using System.Diagnostics;
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Hosting;
-using Qmax.Runner.Commands;
 using Qmax.Runner.Hosting;
 
-var started = Stopwatch.GetTimestamp();
+// Building the host takes as long as a small solve, so the command starts first, on a thread of its own.
+var command = new CommandService(args, Stopwatch.GetTimestamp());
 
-// The empty builder reads no configuration and starts no logger, which halves the start-up time.
+// The empty builder reads no configuration and starts no logger.
 var builder = Host.CreateEmptyApplicationBuilder(new HostApplicationBuilderSettings { DisableDefaults = true });
-builder.Services.Configure<HostOptions>(options => options.ShutdownTimeout = Timeout.InfiniteTimeSpan);
-builder.Services.AddHostedService(services =>
-{
-    var lifetime = services.GetRequiredService<IHostApplicationLifetime>();
-    var terminal = new Terminal(Console.Out, Console.Error, !Console.IsErrorRedirected, started, lifetime.ApplicationStopping);
-    return new CommandService(args, terminal, lifetime);
-});
-
+builder.Services.AddSingleton<IHostedService>(command);
 using var host = builder.Build();
-await host.RunAsync();
+host.Services.GetRequiredService<IHostApplicationLifetime>().ApplicationStopping.Register(command.Interrupt);
+host.Start();
+return command.WaitForExitCode();

@@ -19,7 +19,7 @@ public sealed class Graph
         }
 
         EdgeCount = directed ? adjacency.EntryCount : (adjacency.EntryCount + LoopCount) / 2;
-        IsWeighted = adjacency.Values.AsSpan().ContainsAnyExcept(1.0);
+        IsWeighted = !adjacency.IsAllOnes;
     }
 
     /// <summary>The number of nodes, isolated ones included.</summary>

@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 
 namespace Qmax.Models.Graphs;
 
@@ -15,6 +16,9 @@ internal sealed class SparseMatrix(int[] offsets, int[] columns, double[] values
     public int Size => Offsets.Length - 1;
 
     public int EntryCount => Offsets[^1];
+
+    /// <summary>Compares bits, for which the search is vectorised.</summary>
+    public bool IsAllOnes => !MemoryMarshal.Cast<double, long>(Values.AsSpan()).ContainsAnyExcept(BitConverter.DoubleToInt64Bits(1));
 
     public double this[int row, int column]
     {

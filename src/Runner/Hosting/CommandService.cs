@@ -3,17 +3,25 @@ using Qmax.Runner.Commands;
 
 namespace Qmax.Runner.Hosting;
 
-/// <summary>Runs the command. The host turns Ctrl-C and SIGTERM into cancellation, and waits until the result is written.</summary>
-internal sealed class CommandService(string[] args, Terminal terminal, IHostApplicationLifetime lifetime) : BackgroundService
+/// <summary>Runs the command. The host turns Ctrl-C and SIGTERM into an interruption, after which the command still writes its result.</summary>
+internal sealed class CommandService : IHostedService, IDisposable
 {
-    // The command runs even if the stop comes first, so that there is always an answer and an exit code.
-    protected override Task ExecuteAsync(CancellationToken stoppingToken) => Task.Factory.StartNew(
-        () =>
-        {
-            Environment.ExitCode = CommandLine.Run(args, terminal);
-            lifetime.StopApplication();
-        },
+    private readonly CancellationTokenSource _interruption = new();
+    private readonly Task<int> _run;
+
+    public CommandService(string[] args, long started) => _run = Task.Factory.StartNew(
+        () => CommandLine.Run(args, new Terminal(Console.Out, Console.Error, !Console.IsErrorRedirected, started, _interruption.Token)),
         CancellationToken.None,
         TaskCreationOptions.LongRunning,
         TaskScheduler.Default);
+
+    public void Interrupt() => _interruption.Cancel();
+
+    public int WaitForExitCode() => _run.Result;
+
+    public Task StartAsync(CancellationToken cancellationToken) => Task.CompletedTask;
+
+    public Task StopAsync(CancellationToken cancellationToken) => _run;
+
+    public void Dispose() => _interruption.Dispose();
 }

@@ -12,37 +12,10 @@ internal sealed class InputFile
     private readonly CancellationToken _cancellation;
     private long _itemStart = long.MaxValue;
 
-    private InputFile(string name, Stream source, string? encodingName, CancellationToken cancellation)
+    private InputFile(string name, Stream source, CancellationToken cancellation)
     {
         (Name, _cancellation) = (name, cancellation);
-        var bytes = new WatchedStream(source, 4);
-        if (bytes.Head is [0x1f, 0x8b, ..])
-        {
-            bytes = Unpack(bytes);
-        }
-
-        Stream = new WatchedStream(bytes, HeadBytes, Watch);
-        IsWorkbook = Stream.Head is [(byte)'P', (byte)'K', 3, 4, ..] or [0xd0, 0xcf, 0x11, 0xe0, ..];
-        if (IsWorkbook)
-        {
-            return;
-        }
-
-        if (Encodings.OtherPacking(Stream.Head) is { } packing)
-        {
-            throw FailFile($"it is packed with {packing}; unpack it, or use gzip");
-        }
-
-        if ((Encodings.Detect(Stream.Head) ?? Encodings.Named(encodingName)) is { } encoding and not UTF8Encoding)
-        {
-            Stream = new WatchedStream(Encoding.CreateTranscodingStream(Stream, encoding, Encoding.UTF8), HeadBytes, Watch);
-            IsTranscoded = true;
-        }
-
-        if (Stream.Head.Contains((byte)0))
-        {
-            throw FailFile("it is a binary file, not text");
-        }
+        Stream = new WatchedStream(source, 4);
     }
 
     public string Name { get; }
@@ -51,14 +24,14 @@ internal sealed class InputFile
     public string Extension => FormatNames.ExtensionOf(Name);
 
     /// <summary>The unpacked bytes; unless <see cref="IsWorkbook"/>, text in UTF-8 or in a code page that nothing marks.</summary>
-    public WatchedStream Stream { get; }
+    public WatchedStream Stream { get; private set; }
 
     /// <summary>The start of the text, without its byte-order mark.</summary>
     public ReadOnlySpan<byte> Head => Stream.Head.StartsWith(Encodings.ByteOrderMark) ? Stream.Head[3..] : Stream.Head;
 
-    public bool IsWorkbook { get; }
+    public bool IsWorkbook { get; private set; }
 
-    public bool IsTranscoded { get; }
+    public bool IsTranscoded { get; private set; }
 
     /// <summary>The line being read, from 1; 0 where no line is to blame.</summary>
     public long Line { get; set; }
@@ -73,7 +46,7 @@ internal sealed class InputFile
             throw path.Length == 0 ? new InputException("the name of a file is empty") : new InputException(path, null, "it is a folder, not a file");
         }
 
-        return Read(path == "-" ? "standard input" : path, () => Open(path), read, encoding, note, cancellation);
+        return Read(path == "-" ? "standard input" : path, () => Open(path, cancellation), read, encoding, note, cancellation);
     }
 
     public static T Read<T>(string name, Func<Stream> open, Func<InputFile, T> read, string? encoding = null, Action<string>? note = null, CancellationToken cancellation = default)
@@ -81,12 +54,17 @@ internal sealed class InputFile
         try
         {
             using var source = open();
-            var input = new InputFile(name, source, encoding, cancellation);
-            using (input.Stream)
+            var input = new InputFile(name, source, cancellation);
+            try
             {
+                input.Prepare(encoding);
                 var result = read(input);
                 input._notes.ForEach(remark => note?.Invoke($"{name}: {remark}"));
                 return result;
+            }
+            finally
+            {
+                input.Stream.Dispose();
             }
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException or InvalidDataException)
@@ -158,14 +136,48 @@ internal sealed class InputFile
         }
     }
 
-    private static Stream Open(string path) =>
-        path == "-" ? Console.OpenStandardInput() : new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite | FileShare.Delete);
-
-    private WatchedStream Unpack(WatchedStream packed)
+    /// <summary>A pipe has the length 0, and opening or reading it may block.</summary>
+    private static Stream Open(string path, CancellationToken cancellation)
     {
-        // Without this switch, a download that was cut short reads as a smaller network.
-        AppContext.SetSwitch("System.IO.Compression.UseStrictValidation", true);
-        return new WatchedStream(new GZipStream(packed, CompressionMode.Decompress), 4, unpacked => CheckUnpacked(packed.Position, unpacked));
+        return path == "-" ? new ReadAhead(Console.OpenStandardInput, cancellation)
+            : new FileInfo(path) is { Exists: true, Length: > 0, LinkTarget: null } ? OpenFile() : new ReadAhead(OpenFile, cancellation);
+
+        Stream OpenFile() => new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite | FileShare.Delete);
+    }
+
+    /// <summary>Puts unpacking and decoding in front of the bytes.</summary>
+    private void Prepare(string? encodingName)
+    {
+        if (Stream is { Head: [0x1f, 0x8b, ..] } packed)
+        {
+            // Without this switch, a download that was cut short reads as a smaller network.
+            AppContext.SetSwitch("System.IO.Compression.UseStrictValidation", true);
+            var unpacking = new ReadAhead(() => new GZipStream(packed, CompressionMode.Decompress), _cancellation);
+            Stream = new WatchedStream(unpacking, 0, unpacked => CheckUnpacked(packed.Position, unpacked));
+        }
+
+        Stream = new WatchedStream(Stream, HeadBytes, Watch);
+        IsWorkbook = Stream.Head is [(byte)'P', (byte)'K', 3, 4, ..] or [0xd0, 0xcf, 0x11, 0xe0, ..];
+        if (IsWorkbook)
+        {
+            return;
+        }
+
+        if (Encodings.OtherPacking(Stream.Head) is { } packing)
+        {
+            throw FailFile($"it is packed with {packing}; unpack it, or use gzip");
+        }
+
+        if ((Encodings.Detect(Stream.Head) ?? Encodings.Named(encodingName)) is { } encoding and not UTF8Encoding)
+        {
+            Stream = new WatchedStream(Encoding.CreateTranscodingStream(Stream, encoding, Encoding.UTF8), HeadBytes, Watch);
+            IsTranscoded = true;
+        }
+
+        if (Stream.Head.Contains((byte)0))
+        {
+            throw FailFile("it is a binary file, not text");
+        }
     }
 
     private void Watch(long position)

@@ -6,9 +6,25 @@ internal sealed class LineReader(InputFile input)
     private byte[] _buffer = new byte[1 << 16];
     private int _start;
     private int _end;
-    private long _number;
     private bool _afterReturn;
     private bool _ended;
+
+    /// <summary>The number of the line last read.</summary>
+    public long Number { get; private set; }
+
+    /// <summary>The whole lines that are at hand, up to a line feed, for a reader that scans them itself and then calls <see cref="Skip"/>.</summary>
+    public ReadOnlySpan<byte> Buffered()
+    {
+        if (_afterReturn && _start < _end && _buffer[_start] == '\n')
+        {
+            (_afterReturn, _start) = (false, _start + 1);
+        }
+
+        var rest = _buffer.AsSpan(_start, _afterReturn ? 0 : _end - _start);
+        return rest[..(rest.LastIndexOf((byte)'\n') + 1)];
+    }
+
+    public void Skip(int bytes, long lastLine) => (_start, Number) = (_start + bytes, lastLine);
 
     public bool Next(out ReadOnlySpan<byte> line)
     {
@@ -41,7 +57,7 @@ internal sealed class LineReader(InputFile input)
 
             _afterReturn = length >= 0 && rest[length] == '\r';
             _start += length < 0 ? rest.Length : length + 1;
-            input.Line = ++_number;
+            input.Line = ++Number;
 
             // Files joined with cat have a mark at each joint, and DOS editors end with Ctrl-Z.
             line = line is [0xef, 0xbb, 0xbf, ..] ? line[3..] : line is [0x1a] ? default : line;
@@ -70,7 +86,7 @@ internal sealed class LineReader(InputFile input)
         var target = _buffer;
         if (kept == _buffer.Length)
         {
-            input.Line = _number + 1;
+            input.Line = Number + 1;
             target = kept < Limits.LineBytes ? new byte[2 * kept] : throw input.Fail($"the line is longer than the limit of {Limits.LineBytes >> 20} MiB");
         }
 

@@ -1,7 +1,7 @@
 namespace Qmax.Models.Formats.Input;
 
 /// <summary>A forward-only stream that shows its first bytes in advance, and reports its position after each read.</summary>
-internal sealed class WatchedStream : Stream
+internal sealed class WatchedStream : ForwardStream
 {
     private readonly Stream _source;
     private readonly Action<long>? _watch;
@@ -16,14 +16,6 @@ internal sealed class WatchedStream : Stream
     }
 
     public ReadOnlySpan<byte> Head => _head.AsSpan(0, _headLength);
-
-    public override bool CanRead => true;
-
-    public override bool CanSeek => false;
-
-    public override bool CanWrite => false;
-
-    public override long Length => throw new NotSupportedException();
 
     public override long Position { get => _position; set => throw new NotSupportedException(); }
 
@@ -45,18 +37,6 @@ internal sealed class WatchedStream : Stream
         _watch?.Invoke(_position);
         return count;
     }
-
-    public override int Read(byte[] buffer, int offset, int count) => Read(buffer.AsSpan(offset, count));
-
-    public override void Flush()
-    {
-    }
-
-    public override long Seek(long offset, SeekOrigin origin) => throw new NotSupportedException();
-
-    public override void SetLength(long value) => throw new NotSupportedException();
-
-    public override void Write(byte[] buffer, int offset, int count) => throw new NotSupportedException();
 
     protected override void Dispose(bool disposing)
     {

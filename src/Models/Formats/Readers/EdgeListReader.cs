@@ -31,9 +31,14 @@ internal sealed class EdgeListReader
             graph.Input.Note("the network is bipartite and numbers each side from 1, so the names of the second side start with 'b'");
         }
 
+        var plain = reader.FastPath();
         while (table.Next(out var row))
         {
             reader.Add(row);
+            if (table.IsPastSample)
+            {
+                plain?.Read();
+            }
         }
 
         if (reader._nodes.SortNumbers() is { } newIndex)
@@ -43,6 +48,11 @@ internal sealed class EdgeListReader
 
         return graph.Build(reader._nodes.Names());
     }
+
+    private PlainEdges? FastPath() =>
+        _table is { Text: { } text, IsWhole: false } && _columns is { Source: 0, Target: 1, Weight: -1, Type: -1 } or { Source: 0, Target: 1, Weight: 2, Type: -1, Width: > 2 } && !_isBipartite
+            ? new PlainEdges(text, _columns.Weight < 0 ? null : _table.Decimals, _nodes, _graph)
+            : null;
 
     private void Add(Row row)
     {

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using System.Text.Unicode;
 using Qmax.Models.Formats.Input;
 
@@ -19,15 +20,11 @@ internal sealed class NodeIndex(InputFile input)
 
     /// <param name="name">Not empty.</param>
     /// <param name="escaped">Whether the name comes from a table, where an apostrophe may shield it from spreadsheets.</param>
-    public int Of(ReadOnlySpan<byte> name, bool escaped = false)
-    {
-        if (!Numbers.TryCount(name, out var number) || (name[0] == '0' && name.Length > 1))
-        {
-            return OfText(name, escaped);
-        }
+    public int Of(ReadOnlySpan<byte> name, bool escaped = false) =>
+        Numbers.TryCount(name, out var number) && (name[0] != '0' || name.Length == 1) ? Of(number) : OfText(name, escaped);
 
-        return number < _byNumber.Length && _byNumber[number] > 0 ? _byNumber[number] - 1 : OfRareNumber(number);
-    }
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public int Of(long number) => number < _byNumber.Length && _byNumber[number] > 0 ? _byNumber[number] - 1 : OfRareNumber(number);
 
     public IReadOnlyList<string> Names()
     {

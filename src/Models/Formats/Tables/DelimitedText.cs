@@ -5,7 +5,6 @@ namespace Qmax.Models.Formats.Tables;
 /// <summary>Splits lines at their delimiter. Only a line with quotes needs a CSV parser.</summary>
 internal sealed class DelimitedText(InputFile input) : IRowSource
 {
-    private readonly LineReader _lines = new(input);
     private QuotedRows? _quoted;
     private bool _afterText;
     private int _width;
@@ -13,9 +12,11 @@ internal sealed class DelimitedText(InputFile input) : IRowSource
     /// <summary>A space stands for any run of blanks.</summary>
     public byte Delimiter { get; } = Delimiters.Detect(input.Head);
 
+    public LineReader Lines { get; } = new(input);
+
     public bool Fill(Row row)
     {
-        while (_lines.Next(out var line))
+        while (Lines.Next(out var line))
         {
             row.Start(input.Line);
             var trimmed = Words.Trim(line);
@@ -83,7 +84,7 @@ internal sealed class DelimitedText(InputFile input) : IRowSource
             else if (line[at] == '"' && Words.Trim(line[start..at]).IsEmpty)
             {
                 row.Start(row.Line);
-                (_quoted ??= new QuotedRows(input, _lines, (char)delimiter)).Split(line, row);
+                (_quoted ??= new QuotedRows(input, Lines, (char)delimiter)).Split(line, row);
                 return;
             }
         }

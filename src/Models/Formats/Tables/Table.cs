@@ -29,7 +29,6 @@ internal sealed class Table : IDisposable
         var text = input.IsWorkbook ? null : new DelimitedText(input);
         _source = text ?? Worksheet.Open(input, sheet);
         Decimals = new DecimalMarks(input, commaIsUsual: text?.Delimiter == ';');
-        IsBlankSeparated = text?.Delimiter == ' ';
         _current = new Row(input);
         for (var cells = 0; _sample.Count < SampleRows && cells < SampleCells && !IsWhole;)
         {
@@ -55,7 +54,13 @@ internal sealed class Table : IDisposable
     /// <summary>Whether <see cref="Sample"/> reaches the end of the table.</summary>
     public bool IsWhole { get; }
 
-    public bool IsBlankSeparated { get; }
+    public bool IsBlankSeparated => Text?.Delimiter == ' ';
+
+    /// <summary>Null for a workbook.</summary>
+    public DelimitedText? Text => _source as DelimitedText;
+
+    /// <summary>Whether the next row comes from the file, and not from <see cref="Sample"/>.</summary>
+    public bool IsPastSample => _next >= _sample.Count;
 
     /// <summary>The place in <see cref="Sample"/> of the first row that passes for a header, or -1.</summary>
     public int FindHeader(Predicate<Row> isHeader) => _sample.FindIndex(0, Math.Min(_sample.Count, TitleRows + 1), isHeader);

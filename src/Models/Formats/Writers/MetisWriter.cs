@@ -8,7 +8,7 @@ internal static class MetisWriter
     public static void Write(GraphWriter output)
     {
         var (text, links) = (output.Text, output.Graph.Links());
-        var weighted = links.Values.AsSpan().ContainsAnyExcept(1.0);
+        var weighted = !links.IsAllOnes;
         Warn(output, links);
         text.WriteLine($"{Numbers.Text(links.Size)} {Numbers.Text(links.EntryCount / 2)}{(weighted ? " 1" : "")}");
         for (var node = 0; node < links.Size; node++)

@@ -1,0 +1,97 @@
+using System.Text;
+using Qmax.Models.Formats;
+using Qmax.Models.Formats.Input;
+using static Qmax.Tests.Models.Formats.Samples;
+
+namespace Qmax.Tests.Models.Formats;
+
+/// <summary>Whatever is done to a file, the outcome is a result or an input error of one line.</summary>
+public class FuzzTests
+{
+    private const int Rounds = 400;
+
+    private static readonly string[] Splinters =
+    [
+        "\n", "\r", " ", "\t", ",", ";", "\"", "'", "[", "]", "<", ">", "/", "{", "#", "%", "*", ":", "=", "!", "-", "0", "1", "9", ".", "é", "\0", "\ufeff", "NaN", "1e308", "2147483648", "&#xD800;",
+        "*Matrix\n", "*Vertices ", "*Arcs :", "data:", " nr=2 ", " nm=2 ", " labels embedded ", "<graph>", "</graph>", "<node id='2'>", "<default/>", "<edge source='2' target='2'/>", "source", "node",
+    ];
+
+    private static readonly ReadOptions[] Options =
+    [
+        new(), new(), new(), new() { Directed = true }, new() { Directed = false, DropLoops = true }, new() { Unweighted = true }, new() { Fisher = true }, new() { Header = true },
+        new() { Header = false }, new() { Columns = ["2", "1", "3"] }, new() { Weight = "weight" }, new() { Relations = ["1"] }, new() { Format = "matrix" },
+    ];
+
+    [Theory]
+    [MemberData(nameof(GraphFileTests.Files), MemberType = typeof(GraphFileTests))]
+    public void Graphs(string name) => Fuzz(name, Encoding.UTF8.GetBytes(Samples.Formats[name]), CheckGraph);
+
+    [Fact]
+    public void LongPackedAndZippedGraphs()
+    {
+        var list = Encoding.UTF8.GetBytes(string.Concat(Enumerable.Range(0, 200).Select(node => $"{node},{node / 2},1.5\r\n")));
+        Fuzz("a.csv", list, CheckGraph);
+        Fuzz("a.gz", Gzip(list), CheckGraph);
+        Fuzz("a.xlsx", Workbook(("Edges", "source,target\n1,2")), CheckGraph);
+    }
+
+    [Theory]
+    [InlineData("p.csv", "Title\nnode,community\na,0\nb,0\nc,0\nd,1\né,1\n")]
+    [InlineData("p.txt", "a b c\nd é\n")]
+    [InlineData("p.clu", "*Vertices 5\n1\n1\n1\n2\n2\n")]
+    [InlineData("p.json", """{ "membership": { "é": 1, "a": 0, "b": 0, "c": 0, "d": 1 } }""")]
+    [InlineData("p.gml", "graph [ node [ id 0 label \"a\" community 1 ] ]")]
+    [InlineData("rules.csv", "kind,a,b\nmust-link,a,b\ncannot-link,c,é\n")]
+    public void PartitionsCoversAndConstraints(string name, string text)
+    {
+        var (bytes, graph) = (Encoding.UTF8.GetBytes(text), MembershipTests.Letters);
+        Fuzz(name, bytes, (input, _) => Assert.Equal(graph.NodeCount, PartitionFile.Read(input, graph, new()).NodeCount));
+        Fuzz(name, bytes, (input, _) => Assert.NotEmpty(CoverFile.Read(input, graph, new())));
+        Fuzz(name, bytes, (input, _) => ConstraintFile.Read(input, graph).Validate(graph.NodeCount));
+    }
+
+    private static void CheckGraph(InputFile input, Random random)
+    {
+        var graph = GraphFile.Read(input, Options[random.Next(Options.Length)]).Graph;
+
+        // This checks the indices, the weights, and that names are distinct.
+        Assert.Equal(graph.EdgeCount, Graph.FromEdges(graph.NodeCount, [.. graph.Edges], graph.IsDirected, graph.Names).EdgeCount);
+    }
+
+    private static void Fuzz(string name, byte[] sample, Action<InputFile, Random> read)
+    {
+        for (var seed = 0; seed < Rounds; seed++)
+        {
+            var random = new Random(seed);
+            var bytes = Mutate(sample, random);
+            var error = Record.Exception(() => Open(name, bytes, input =>
+            {
+                read(input, random);
+                return 0;
+            }));
+            if (error is not null && (error is not InputException { File: not null } || error.Message.Contains('\n')))
+            {
+                Assert.Fail($"seed {seed}: {Encoding.UTF8.GetString(bytes)}\n{error}");
+            }
+        }
+    }
+
+    private static byte[] Mutate(byte[] bytes, Random random)
+    {
+        for (var changes = random.Next(1, 5); changes > 0; changes--)
+        {
+            var from = random.Next(bytes.Length + 1);
+            var to = Math.Min(bytes.Length, from + (random.Next(2) * random.Next(12)));
+            byte[] patch = random.Next(6) switch
+            {
+                0 => [],
+                1 => [(byte)random.Next(256)],
+                2 => [.. bytes.Skip(random.Next(bytes.Length + 1)).Take(random.Next(40))],
+                _ => Encoding.UTF8.GetBytes(Splinters[random.Next(Splinters.Length)]),
+            };
+            bytes = [.. bytes[..from], .. patch, .. random.Next(12) == 0 ? [] : bytes[to..]];
+        }
+
+        return bytes;
+    }
+}

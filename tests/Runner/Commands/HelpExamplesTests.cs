@@ -1,0 +1,25 @@
+using System.Diagnostics;
+using Qmax.Runner.Commands;
+
+namespace Qmax.Tests.Runner.Commands;
+
+public class HelpExamplesTests
+{
+    private static System.CommandLine.RootCommand Root => CommandLine.CreateRoot(new Terminal(TextWriter.Null, TextWriter.Null, false, Stopwatch.GetTimestamp(), default));
+
+    [Fact]
+    public void EveryCommandEndsItsHelpWithExamples() => Assert.All(Root.Subcommands, command =>
+    {
+        var run = Cli.Run(command.Name, "--help");
+        Assert.Equal(0, run.ExitCode);
+        Assert.Contains($"  qmax {command.Name} ", run.Out.Split("Examples:")[1]);
+    });
+
+    [Fact]
+    public void EveryExampleParses()
+    {
+        var root = Root;
+        var examples = HelpExamples.All.Select(example => example.Arguments.Split(' ')).Where(words => !root.Subcommands.Single(command => command.Name == words[0]).Hidden);
+        Assert.All(examples, words => Assert.Empty(CommandLine.Parse(root, words).UnmatchedTokens));
+    }
+}
