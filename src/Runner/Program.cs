@@ -4,7 +4,7 @@ using Microsoft.Extensions.Hosting;
 using Qmax.Runner.Hosting;
 
 // Building the host takes as long as a small solve, so the command starts first, on a thread of its own.
-var command = new CommandService(args, Stopwatch.GetTimestamp());
+using var command = new CommandService(args, Stopwatch.GetTimestamp());
 
 // The empty builder reads no configuration and starts no logger.
 var builder = Host.CreateEmptyApplicationBuilder(new HostApplicationBuilderSettings { DisableDefaults = true });

@@ -9,7 +9,7 @@ internal static class CommandLine
     {
         try
         {
-            var parsed = Parse(CreateRoot(terminal), args);
+            var parsed = Parse(CreateRoot(terminal, args is [var first, ..] ? first : null), args);
             return parsed.Invoke(new InvocationConfiguration
             {
                 Output = terminal.Out,
@@ -45,20 +45,31 @@ internal static class CommandLine
         return parsed.Errors.Count == 0 ? parsed : throw new InputException($"{parsed.Errors[0].Message} See --help.");
     }
 
-    private static RootCommand CreateRoot(Terminal terminal)
+    /// <summary>Given the name of a command, builds that one alone, which saves start-up time.</summary>
+    public static RootCommand CreateRoot(Terminal terminal, string? first = null)
     {
-        var root = new RootCommand("Finds the partition of highest modularity of a network, and proves it.")
+        (string Name, Func<Terminal, Command> Create)[] commands =
+        [
+            ("solve", SolveCommand.Create),
+            ("score", ScoreCommand.Create),
+            ("verify", VerifyCommand.Create),
+            ("fit", FitCommand.Create),
+            ("describe", DescribeCommand.Create),
+            ("generate", GenerateCommand.Create),
+            ("convert", ConvertCommand.Create),
+            ("export", ExportCommand.Create),
+            ("campaign", CampaignCommand.Create),
+        ];
+        var root = new RootCommand("Finds the partition of highest modularity of a network, and proves it.");
+        var isNamed = Array.Exists(commands, command => command.Name == first);
+        foreach (var (name, create) in commands)
         {
-            SolveCommand.Create(terminal),
-            ScoreCommand.Create(terminal),
-            VerifyCommand.Create(terminal),
-            FitCommand.Create(terminal),
-            DescribeCommand.Create(terminal),
-            GenerateCommand.Create(terminal),
-            ConvertCommand.Create(terminal),
-            ExportCommand.Create(terminal),
-            CampaignCommand.Create(terminal),
-        };
+            if (!isNamed || name == first)
+            {
+                root.Add(create(terminal));
+            }
+        }
+
         HelpExamples.AddTo(root);
         return root;
     }

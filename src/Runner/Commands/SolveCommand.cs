@@ -62,7 +62,11 @@ internal sealed class SolveCommand
         }
 
         var readStarted = terminal.Elapsed;
-        var problem = _problem.Read(parsed, terminal);
+        if (terminal.ReadWithin(options.TimeLimit, limited => _problem.Read(parsed, limited)) is not { } problem)
+        {
+            return ExitCode.NoPartition;
+        }
+
         var start = parsed.GetValue(_start) is { } startPath ? _partitions.Read(parsed, terminal, startPath, problem.Graph) : null;
         var readSeconds = (terminal.Elapsed - readStarted).TotalSeconds;
         var remaining = TimeSpan.FromTicks(Math.Max(0, (options.TimeLimit - terminal.Elapsed).Ticks));

@@ -15,6 +15,23 @@ internal sealed record Terminal(TextWriter Out, TextWriter Error, bool IsInterac
 {
     public TimeSpan Elapsed => Stopwatch.GetElapsedTime(Started);
 
+    /// <summary>Reads the input, or says that the time limit passed first and returns null. However short the limit, reading gets three seconds.</summary>
+    public T? ReadWithin<T>(TimeSpan limit, Func<Terminal, T> read)
+        where T : class
+    {
+        using var stop = CancellationTokenSource.CreateLinkedTokenSource(Interruption);
+        stop.CancelAfter((int)Math.Clamp(Math.Max(limit.TotalMilliseconds, 3000) - Elapsed.TotalMilliseconds, 0, int.MaxValue));
+        try
+        {
+            return read(this with { Interruption = stop.Token });
+        }
+        catch (OperationCanceledException) when (stop.IsCancellationRequested && !Interruption.IsCancellationRequested)
+        {
+            Note("qmax: the time limit passed while the input was still being read; raise --time-limit");
+            return null;
+        }
+    }
+
     /// <summary>Prints one JSON object that opens with its schema version.</summary>
     public void WriteJson(Action<Utf8JsonWriter> writeProperties)
     {

@@ -28,6 +28,11 @@ internal sealed class DlReader
         }
 
         graph.IsTriangle = header.Layout is DlLayout.UpperHalf or DlLayout.LowerHalf;
+        if (graph.IsTriangle && isTwoMode)
+        {
+            throw _input.FailFile("half a matrix needs N, not NR and NC");
+        }
+
         graph.IsDirectedIfAsymmetric = !isTwoMode && !graph.IsTriangle;
     }
 
@@ -65,7 +70,7 @@ internal sealed class DlReader
             for (var row = 0; row < _header.Rows; row++)
             {
                 var source = _header.EmbedsRowLabels ? Node(_rows, words.Next(out var label) ? label : default, embedded: true) : row;
-                var end = _header.Layout == DlLayout.LowerHalf ? Math.Min(row + 1, _header.Columns) : _header.Columns;
+                var end = _header.Layout == DlLayout.LowerHalf ? row + 1 : _header.Columns;
                 for (var column = _header.Layout == DlLayout.UpperHalf ? row : 0; column < end; column++)
                 {
                     if (column != row || _header.HasDiagonal)

@@ -21,7 +21,8 @@ internal sealed record EdgeColumns(int Source, int Target, int Weight, int Type 
 
     public Row? Header { get; private init; }
 
-    public static bool IsHeader(Row row) => row.Find(Sources) >= 0 && row.Find(Targets) >= 0;
+    /// <summary>In a network of words, "from to 5" is an edge.</summary>
+    public static bool IsHeader(Row row) => row.Find(Sources) >= 0 && row.Find(Targets) >= 0 && !(row.Count == 3 && row.IsNumber(2));
 
     /// <summary>Finds the columns, and leaves the table at its first edge.</summary>
     public static EdgeColumns Find(Table table, ReadOptions options, bool guessesHeader)
@@ -49,7 +50,9 @@ internal sealed record EdgeColumns(int Source, int Target, int Weight, int Type 
 
         var named = options.Columns?.FirstOrDefault(column => !column.All(char.IsAsciiDigit));
         var place = named is null ? table.FindHeader(IsHeader) : table.FindHeader(row => row.Count > 1 && row.Find(Row.KeyOf(named)) >= 0);
-        var isKnown = place >= 0;
+
+        // Several rows of the header's own width above it are edges, and no title.
+        var isKnown = place >= 0 && (named is not null || place < 2 || table.Sample.Take(place).Any(row => row.Count != table.Sample[place].Count));
         if (!isKnown)
         {
             table.SkipLoneTitles();

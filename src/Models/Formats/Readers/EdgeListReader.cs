@@ -67,6 +67,7 @@ internal sealed class EdgeListReader
         // Tables joined end to end repeat their header.
         if (source[0] > '9' && target[0] > '9' && IsRepeatedHeader(row))
         {
+            _graph.Input.Note("rows that repeat the header were skipped");
             return;
         }
 
@@ -76,7 +77,8 @@ internal sealed class EdgeListReader
     }
 
     private bool IsRepeatedHeader(Row row) =>
-        _columns.Header is { } header && row[_columns.Source].SequenceEqual(header[_columns.Source]) && row[_columns.Target].SequenceEqual(header[_columns.Target]);
+        _columns.Header is { } header && row[_columns.Source].SequenceEqual(header[_columns.Source]) && row[_columns.Target].SequenceEqual(header[_columns.Target])
+        && row[_columns.Weight].SequenceEqual(header[_columns.Weight]);
 
     private double Weight(ReadOnlySpan<byte> cell)
     {

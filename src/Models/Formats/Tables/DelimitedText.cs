@@ -67,7 +67,7 @@ internal sealed class DelimitedText(InputFile input) : IRowSource
     private void Split(ReadOnlySpan<byte> line, Row row)
     {
         var delimiter = Delimiter;
-        if (delimiter == ' ' || (delimiter == '\t' && !line.Contains(delimiter) && (_width > 0 || Delimiters.IsBlankSeparated(line))))
+        if (delimiter == ' ' || (delimiter == '\t' && !line.ContainsAny(delimiter, (byte)'"') && (_width > 0 || Delimiters.IsBlankSeparated(line))))
         {
             SplitAtBlanks(line, row);
             return;

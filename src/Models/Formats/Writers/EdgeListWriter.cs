@@ -45,7 +45,7 @@ internal static class EdgeListWriter
     private static string Word(string name)
     {
         name = CsvOutput.Escape(name);
-        return name is ['#' or '%' or '{' or '<' or '*' or '[', ..] || name.AsSpan().ContainsAny(NeedQuotes) ? $"\"{name}\"" : name;
+        return name is ['#' or '%' or '{' or '*', ..] || name.AsSpan().ContainsAny(NeedQuotes) ? $"\"{name}\"" : name;
     }
 
     private static void WarnOfIsolatedNodes(GraphWriter output)
