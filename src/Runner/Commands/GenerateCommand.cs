@@ -79,9 +79,13 @@ internal sealed class GenerateCommand
     {
         var model = Validate(parsed);
         var output = parsed.GetValue(_output) ?? throw new InputException("generate needs --output FILE");
-        string[] paths = [.. new[] { _output, _truth, _expected }.Select(parsed.GetValue).OfType<string>()];
-        Array.ForEach(paths, AtomicFile.CheckWritable);
-        Parameter.Require(paths.DistinctBy(Path.GetFullPath).Count() == paths.Length, $"--output, --truth and --expected need different files");
+        var truth = parsed.GetValue(_truth);
+        FormatNames.ToWrite(output, null);
+        OutputPaths.Check([output, truth, parsed.GetValue(_expected)], model is null ? _original.Path(parsed) : null);
+        if (truth is not null)
+        {
+            PartitionFile.CheckWritable(truth);
+        }
 
         var planted = model?.Generate(parsed.GetValue(_seed), terminal.Interruption);
         var graph = planted?.Graph ?? Rewiring.Rewire(_original.Read(parsed, terminal), parsed.GetValue(_seed), parsed.GetValue(_swaps), terminal.Interruption);
@@ -91,7 +95,11 @@ internal sealed class GenerateCommand
         }
 
         var summary = new GenerateSummary(parsed.CommandResult.Command.Name, graph, planted, model is BlockmodelBase blocks ? blocks.Expect() : null);
-        if (parsed.GetValue(_truth) is { } truth)
+        if (truth is not null && planted!.Cover is { } cover)
+        {
+            CoverFile.Write(truth, graph, cover);
+        }
+        else if (truth is not null)
         {
             PartitionFile.Write(truth, graph, planted!.Truth);
         }

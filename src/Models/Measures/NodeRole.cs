@@ -1,0 +1,61 @@
+namespace Qmax.Models.Measures;
+
+/// <summary>A node's place among the communities (Guimerà and Amaral 2005), from the magnitudes of its weights in both directions.</summary>
+/// <param name="Participation">1 − Σ_s (k_is / k_i)²: 0 if its edges all lead into one community, near 1 if they spread over many.</param>
+/// <param name="WithinZ">Its weighted degree within its community, in standard deviations above the community's mean.</param>
+public readonly record struct NodeRole(double Participation, double WithinZ)
+{
+    /// <summary>Whether <see cref="WithinZ"/> is at least 2.5.</summary>
+    public bool IsHub => WithinZ >= 2.5;
+
+    /// <summary>One of the paper's seven roles.</summary>
+    public string Name => (IsHub, Participation) switch
+    {
+        (true, <= 0.30) => "provincial hub",
+        (true, <= 0.75) => "connector hub",
+        (true, _) => "kinless hub",
+        (_, <= 0.05) => "ultra-peripheral",
+        (_, <= 0.62) => "peripheral",
+        (_, <= 0.80) => "connector",
+        _ => "kinless",
+    };
+
+    /// <summary>The role of each node.</summary>
+    /// <exception cref="InputException">The partition is not one of the graph's nodes.</exception>
+    public static IReadOnlyList<NodeRole> Of(Graph graph, Partition partition)
+    {
+        Generators.Parameter.Require(partition.NodeCount == graph.NodeCount, $"the partition has {partition.NodeCount} nodes, but the graph has {graph.NodeCount}");
+        var links = graph.Links();
+        var (roles, within, towards) = (new NodeRole[graph.NodeCount], new double[graph.NodeCount], new double[partition.CommunityCount]);
+        for (var node = 0; node < graph.NodeCount; node++)
+        {
+            var (total, squares) = (0.0, 0.0);
+            for (var at = links.Offsets[node]; at < links.Offsets[node + 1]; at++)
+            {
+                towards[partition[links.Columns[at]]] += Math.Abs(links.Values[at]);
+                total += Math.Abs(links.Values[at]);
+            }
+
+            within[node] = towards[partition[node]];
+            foreach (var other in links.ColumnsOf(node))
+            {
+                squares += Math.Pow(NetworkMeasures.Ratio(towards[partition[other]], total), 2);
+                towards[partition[other]] = 0;
+            }
+
+            roles[node] = new NodeRole(total > 0 ? Math.Max(0, 1 - squares) : 0, 0);
+        }
+
+        foreach (var members in partition.Communities())
+        {
+            var mean = members.Average(node => within[node]);
+            var deviation = Math.Sqrt(members.Average(node => Math.Pow(within[node] - mean, 2)));
+            foreach (var node in deviation > 1e-12 * mean ? members : [])
+            {
+                roles[node] = roles[node] with { WithinZ = (within[node] - mean) / deviation };
+            }
+        }
+
+        return roles;
+    }
+}

@@ -1,0 +1,88 @@
+using System.Globalization;
+using System.Text.Json;
+using Qmax.Models.Formats;
+
+namespace Qmax.Runner.Output;
+
+/// <summary>A table of measures, stated once for text, JSON, CSV and pages. A cell is text, a truth value, a whole number or a double.</summary>
+/// <param name="Key">Its name in JSON.</param>
+/// <param name="Columns">The columns' names in JSON.</param>
+/// <param name="Rows">Made anew on each pass, as there may be millions.</param>
+internal sealed record Listing(string Key, string[] Columns, IEnumerable<object[]> Rows)
+{
+    /// <summary>The heading in text; a table without one is left out there.</summary>
+    public string? Title { get; init; }
+
+    public IEnumerable<string> Header => Columns.Select(Label);
+
+    /// <summary>averageClustering becomes "average clustering".</summary>
+    public static string Label(string key) => JsonNamingPolicy.KebabCaseLower.ConvertName(key).Replace('-', ' ');
+
+    public static string Text(object cell) => cell switch
+    {
+        double number => Figures.Value(double.IsFinite(number) ? number : null),
+        bool truth => truth ? "yes" : "no",
+        _ => string.Concat(Convert.ToString(cell, CultureInfo.InvariantCulture)!.Select(letter => char.IsControl(letter) ? ' ' : letter)),
+    };
+
+    public static void WriteCell(Utf8JsonWriter json, string key, object cell)
+    {
+        switch (cell)
+        {
+            case string text:
+                json.WriteString(key, text);
+                break;
+            case bool truth:
+                json.WriteBoolean(key, truth);
+                break;
+            default:
+                json.WriteOptional(key, Convert.ToDouble(cell, CultureInfo.InvariantCulture));
+                break;
+        }
+    }
+
+    /// <summary>Puts the columns of another table of as many rows on the right, without its first.</summary>
+    public Listing Beside(Listing? other) =>
+        other is null ? this : this with { Columns = [.. Columns, .. other.Columns[1..]], Rows = Rows.Zip(other.Rows, (left, right) => (object[])[.. left, .. right[1..]]) };
+
+    public void WriteJson(Utf8JsonWriter json) => json.WriteObjects(Key, Rows, row =>
+    {
+        for (var column = 0; column < row.Length; column++)
+        {
+            WriteCell(json, Columns[column], row[column]);
+        }
+    });
+
+    public void WriteCsv(string path) => AtomicFile.WriteText(path, writer =>
+    {
+        using var csv = CsvOutput.Create(writer);
+        csv.WriteRow([.. Columns.Select(JsonNamingPolicy.SnakeCaseLower.ConvertName)]);
+        foreach (var row in Rows)
+        {
+            csv.WriteRow([.. row.Select(cell => cell is double.NaN ? "" : Convert.ToString(cell, CultureInfo.InvariantCulture))]);
+        }
+    });
+
+    public void WriteText(TextWriter text, int most)
+    {
+        var rows = Rows.Take(most + 1).ToArray();
+        if (Title is null || rows.Length == 0)
+        {
+            return;
+        }
+
+        string[][] lines = [[.. Header], .. rows.Take(most).Select(row => Array.ConvertAll(row, Text))];
+        var widths = Columns.Select((_, column) => lines.Max(line => line[column].Length) * (rows[0][column] is string or bool ? 1 : -1)).ToArray();
+        text.WriteLine();
+        text.WriteLine(Title);
+        foreach (var line in lines)
+        {
+            text.WriteLine(string.Concat(line.Zip(widths, (cell, width) => "  " + (width > 0 ? cell.PadRight(width) : cell.PadLeft(-width)))).TrimEnd());
+        }
+
+        if (rows.Length > most)
+        {
+            text.WriteLine("  ... (--json has all)");
+        }
+    }
+}

@@ -1,0 +1,58 @@
+using Qmax.Heuristics.Analysis;
+using Qmax.Models.Measures;
+
+namespace Qmax.Runner.Output;
+
+/// <summary>The measures of one partition, as figures and tables.</summary>
+internal sealed class PartitionFindings(Problem problem, Partition partition)
+{
+    public Problem Problem => problem;
+
+    public Partition Partition => partition;
+
+    public IReadOnlyList<NodeRole> Roles { get; } = NodeRole.Of(problem.Graph, partition);
+
+    public Significance? Significance { get; init; }
+
+    public Listing Communities => Profiles(problem.Graph, partition.Communities());
+
+    public Listing Nodes => RolesOf("nodes", Enumerable.Range(0, partition.NodeCount));
+
+    public Listing Hubs =>
+        RolesOf("hubs", Enumerable.Range(0, partition.NodeCount).Where(node => Roles[node].IsHub).OrderByDescending(node => Roles[node].WithinZ)) with { Title = "Hubs" };
+
+    public static Listing Profiles(Graph graph, int[][] communities) => new(
+        "communityTable",
+        ["community", "size", "internalEdges", "externalEdges", "density", "conductance"],
+        CommunityProfile.Of(graph, communities).Select((one, index) => new object[] { index, one.Size, one.InternalEdges, one.ExternalEdges, one.Density, one.Conductance }))
+    { Title = "Communities" };
+
+    /// <summary>The sweep's ranges; with a partition, each one's agreement with it.</summary>
+    public static Listing Sweep(IReadOnlyList<ResolutionRange> ranges, Partition? given) => new Listing(
+        "sweep", ["from", "to", "communities", "valueFrom", "valueTo"], ranges.Select(range => new object[] { range.From, range.To, range.Partition.CommunityCount, range.ValueFrom, range.ValueTo }))
+    { Title = "Best partition found, by resolution" }
+        .Beside(given is null ? null : new("", ["", "nmi", "given"], ranges.Select(range => new object[] { "", Agreement.Nmi(range.Partition, given), range.Partition == given })));
+
+    public void AddTo(Findings findings)
+    {
+        findings.Facts.AddRange(
+            ("value", problem.Score(partition)), ("objective", problem.Objective.Name), ("resolution", problem.Objective.Resolution), ("communities", partition.CommunityCount));
+        if (!problem.Constraints.IsEmpty)
+        {
+            findings.Facts.Add(("feasible", problem.Constraints.Allows(partition)));
+        }
+
+        if (Significance is { } test)
+        {
+            findings.Facts.AddRange(
+                ("rewiredGraphs", test.RewiredValues.Count), ("rewiredMean", test.Mean), ("rewiredDeviation", test.Deviation), ("zScore", test.Z), ("pValue", test.P));
+        }
+
+        findings.Tables.AddRange(Communities, Hubs);
+    }
+
+    private Listing RolesOf(string key, IEnumerable<int> nodes) => new(
+        key,
+        ["node", "community", "participation", "withinZ", "role"],
+        nodes.Select(node => new object[] { problem.Graph.Names[node], partition[node], Roles[node].Participation, Roles[node].WithinZ, Roles[node].Name }));
+}
