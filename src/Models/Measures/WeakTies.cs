@@ -4,27 +4,36 @@ namespace Qmax.Models.Measures;
 /// <param name="Strength">The mean strength.</param>
 /// <param name="Ties">The number of ties.</param>
 /// <param name="Overlap">Their mean overlap.</param>
-/// <param name="PermutedOverlap">The same after the strengths were dealt to the ties at random.</param>
+/// <param name="PermutedOverlap">The same after the strengths were dealt to the ties at random, averaged over ten deals.</param>
 public readonly record struct StrengthBin(double Strength, int Ties, double Overlap, double PermutedOverlap);
 
 /// <summary>The tests of Granovetter's thesis that weak ties hold a network together (Onnela et al. 2007).</summary>
 public static class WeakTies
 {
     private const int Bins = 20;
+    private const int Deals = 10;
     private const int CurveSteps = 100;
 
     /// <summary>Overlap against strength, in up to 20 bins of about equal count that never part equal strengths.</summary>
     public static IReadOnlyList<StrengthBin> OverlapByStrength(NetworkMeasures network, int seed = 1)
     {
         var ties = network.Ties.OrderBy(tie => tie.Strength).ToArray();
-        var (dealt, bins) = (new Rng(seed).Permutation(ties.Length), new List<StrengthBin>());
+        var (rng, dealt, bins) = (new Rng(seed), new double[ties.Length], new List<StrengthBin>());
+        for (var deal = 0; deal < Deals; deal++)
+        {
+            foreach (var (place, tie) in rng.Permutation(ties.Length).Index())
+            {
+                dealt[place] += ties[tie].Overlap / Deals;
+            }
+        }
+
         var least = (ties.Length + Bins - 1) / Bins;
         for (int start = 0, end = 1; end <= ties.Length; end++)
         {
             if (end == ties.Length || (end - start >= least && ties[end].Strength != ties[end - 1].Strength))
             {
                 var bin = ties[start..end];
-                bins.Add(new StrengthBin(bin.Average(tie => tie.Strength), bin.Length, bin.Average(tie => tie.Overlap), dealt[start..end].Average(tie => ties[tie].Overlap)));
+                bins.Add(new StrengthBin(bin.Average(tie => tie.Strength), bin.Length, bin.Average(tie => tie.Overlap), dealt[start..end].Average()));
                 start = end;
             }
         }

@@ -5,8 +5,6 @@ namespace Qmax.Runner.Output;
 /// <summary>What <c>score</c> and <c>describe</c> print: single figures, then tables.</summary>
 internal sealed class Findings
 {
-    private const int RowsShown = 20;
-
     /// <summary>Each under its name in JSON.</summary>
     public List<(string Key, object Value)> Facts { get; } = [];
 
@@ -28,6 +26,6 @@ internal sealed class Findings
         var width = Facts.Max(fact => Listing.Label(fact.Key).Length) + 2;
         terminal.Out.WriteLine("graph".PadRight(width) + Models.Formats.GraphFile.Describe(graph));
         Facts.ForEach(fact => terminal.Out.WriteLine(Listing.Label(fact.Key).PadRight(width) + Listing.Text(fact.Value)));
-        Tables.ForEach(table => table.WriteText(terminal.Out, RowsShown));
+        Tables.ForEach(table => table.WriteText(terminal.Out));
     }
 }

@@ -13,6 +13,8 @@ internal sealed record Listing(string Key, string[] Columns, IEnumerable<object[
     /// <summary>The heading in text; a table without one is left out there.</summary>
     public string? Title { get; init; }
 
+    public int RowsInText { get; init; } = 20;
+
     public IEnumerable<string> Header => Columns.Select(Label);
 
     /// <summary>averageClustering becomes "average clustering".</summary>
@@ -63,15 +65,15 @@ internal sealed record Listing(string Key, string[] Columns, IEnumerable<object[
         }
     });
 
-    public void WriteText(TextWriter text, int most)
+    public void WriteText(TextWriter text)
     {
-        var rows = Rows.Take(most + 1).ToArray();
+        var rows = Rows.Take(RowsInText + 1).ToArray();
         if (Title is null || rows.Length == 0)
         {
             return;
         }
 
-        string[][] lines = [[.. Header], .. rows.Take(most).Select(row => Array.ConvertAll(row, Text))];
+        string[][] lines = [[.. Header], .. rows.Take(RowsInText).Select(row => Array.ConvertAll(row, Text))];
         var widths = Columns.Select((_, column) => lines.Max(line => line[column].Length) * (rows[0][column] is string or bool ? 1 : -1)).ToArray();
         text.WriteLine();
         text.WriteLine(Title);
@@ -80,7 +82,7 @@ internal sealed record Listing(string Key, string[] Columns, IEnumerable<object[
             text.WriteLine(string.Concat(line.Zip(widths, (cell, width) => "  " + (width > 0 ? cell.PadRight(width) : cell.PadLeft(-width)))).TrimEnd());
         }
 
-        if (rows.Length > most)
+        if (rows.Length > RowsInText)
         {
             text.WriteLine("  ... (--json has all)");
         }

@@ -30,7 +30,7 @@ internal sealed class PartitionFindings(Problem problem, Partition partition)
     /// <summary>The sweep's ranges; with a partition, each one's agreement with it.</summary>
     public static Listing Sweep(IReadOnlyList<ResolutionRange> ranges, Partition? given) => new Listing(
         "sweep", ["from", "to", "communities", "valueFrom", "valueTo"], ranges.Select(range => new object[] { range.From, range.To, range.Partition.CommunityCount, range.ValueFrom, range.ValueTo }))
-    { Title = "Best partition found, by resolution" }
+    { Title = "Best partition found, by resolution", RowsInText = ranges.Count }
         .Beside(given is null ? null : new("", ["", "nmi", "given"], ranges.Select(range => new object[] { "", Agreement.Nmi(range.Partition, given), range.Partition == given })));
 
     public void AddTo(Findings findings)

@@ -85,7 +85,7 @@ internal static class DescribePage
     private static Chart Roles(PartitionFindings findings)
     {
         var nodes = Enumerable.Range(0, findings.Roles.Count).OrderByDescending(node => findings.Roles[node].WithinZ).Take(MostPoints).ToArray();
-        return new Chart("Node roles", "participation coefficient", "z-score of the degree within the community")
+        return new Chart("Node roles", "participation coefficient", "within-community z-score")
         {
             Caption = $"Hubs lie above the line.{(nodes.Length < findings.Roles.Count ? $" The {MostPoints:N0} nodes of highest z-score are shown." : "")}",
             Layout = new { showlegend = false },

@@ -13,7 +13,7 @@ internal static class HierarchyChart
         var rows = levels.Select((level, index) => $"level {index + 1}\n{level.CommunityCount:N0} communities\n{Figures.Value(problem.Score(level))}").ToArray();
         var chart = new Chart("Louvain hierarchy", "nodes")
         {
-            Caption = "Each level merges communities of the one below. A bar has the colour that most of its nodes have in the result; grey ones are too small to draw.",
+            Caption = "Each level of a Louvain run merges communities of the one below. A bar has the colour that most of its nodes have in the result; light grey ones are too small to draw.",
             Height = 280,
             Layout = new { showlegend = false, barmode = "overlay", bargap = 0.08, xaxis = new { showgrid = false, range = new[] { 0, result.NodeCount } }, yaxis = new { type = "category" } },
         };

@@ -15,7 +15,7 @@ function merge(target, source) {
 
 function draw(plot) {
   const { data, layouts } = JSON.parse(plot.nextElementSibling.textContent);
-  const axis = () => ({ automargin: true, gridcolor: "#edf0f3", zeroline: false, exponentformat: "power", title: { standoff: 8 } });
+  const axis = () => ({ automargin: true, gridcolor: "#edf0f3", zeroline: false, exponentformat: "power", minexponent: 5, minorloglabels: "complete", ticklabelstandoff: 4, title: { standoff: 8 } });
   const layout = layouts.reduce(merge, {
     font: { family: getComputedStyle(document.body).fontFamily, color: "#3e4c59" },
     colorway: ["#4e79a7", "#f28e2b", "#59a14f", "#e15759", "#b07aa1", "#76b7b2", "#edc948", "#9c755f", "#ff9da7", "#79706e"],

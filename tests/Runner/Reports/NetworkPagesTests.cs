@@ -1,0 +1,63 @@
+using Qmax.Models.Generators;
+using Qmax.Runner.Reports;
+
+namespace Qmax.Tests.Runner.Reports;
+
+public class NetworkPagesTests
+{
+    private const string Name = "<img src=x></script>&lt;";
+    private const string Table = $"source,target,weight\n{Name},b,3\n{Name},c,1\nb,c,2\nc,d,1\nd,e,2\nd,f,2\ne,f,4\n";
+
+    [ChromiumFact]
+    public void TheSolvePageDrawsAndShowsNamesOnHover()
+    {
+        using var scratch = new Scratch();
+        Assert.Equal(0, Cli.Run("solve", scratch.Write("graph.csv", Table), "--report", scratch.PathOf("page.html")).ExitCode);
+
+        var seen = Chromium.Open(scratch.PathOf("page.html"));
+
+        Assert.Equal(4, seen.Charts);
+        Assert.Contains(seen.Labels, label => label.StartsWith($"{Name}community 0", StringComparison.Ordinal));
+        Assert.Contains("upper bound", seen.Labels);
+        Assert.Contains("optimal", seen.Text);
+        Assert.Contains(Name, seen.Text);
+        Assert.DoesNotContain("img", seen.Tags);
+    }
+
+    [ChromiumFact]
+    public void TheDescribePageDrawsEveryCurve()
+    {
+        using var scratch = new Scratch();
+        var partition = scratch.Write("p.csv", $"node,community\n{Name},0\nb,0\nc,0\nd,1\ne,1\nf,1\n");
+        Cli.Run("describe", scratch.Write("graph.csv", Table), "--partition", partition, "--samples", "9", "--sweep", "--report", scratch.PathOf("page.html"));
+
+        var seen = Chromium.Open(scratch.PathOf("page.html"));
+
+        Assert.Equal(11, seen.Charts);
+        Assert.All(["permuted strengths", "weakest first", "this partition"], label => Assert.Contains(label, seen.Labels));
+        Assert.DoesNotContain("img", seen.Tags);
+    }
+
+    [Fact]
+    public void ALargeGraphIsDrawnAsItsCommunities()
+    {
+        var (graph, truth) = new Lfr { Nodes = 8000, AverageDegree = 6 }.Generate();
+        var (network, matrix) = (NetworkChart.Of(graph, truth), MatrixChart.Of(graph, truth));
+
+        Assert.Equal("Network of communities", network.Title);
+        Assert.InRange(network.ToJson().Length + matrix.ToJson().Length, 10_000, 1_000_000);
+    }
+
+    [Fact]
+    public void EveryNodeGetsAPlaceOfItsOwn()
+    {
+        for (var seed = 0; seed < 60; seed++)
+        {
+            var graph = RandomGraphs.Any(seed, 2, 12);
+            var partition = new Partition([.. Enumerable.Range(0, graph.NodeCount).Select(node => node % (1 + (seed % 5)))]);
+            var places = GraphLayout.Of([.. Enumerable.Repeat(10.0, graph.NodeCount)], [.. graph.Edges.Where(edge => edge.Source != edge.Target && seed % 7 > 0)], partition);
+
+            Assert.Equal(graph.NodeCount, places.Where(place => double.IsFinite(place.X + place.Y)).Distinct().Count());
+        }
+    }
+}
