@@ -13,5 +13,6 @@ internal sealed record Suite(string Name, string Summary, Action<Bench> Run)
         new("exact-peer", "Whole-process time of a proof, beside igraph's exact solver", ExactPeerSuite.Run),
         new("proofs", "Value, bound, time and memory of auto on the reference networks", ProofSuite.Run),
         new("campaign", "Resuming and reporting a campaign of 10,000 finished runs", CampaignSuite.Run),
+        new("generate", "Whole-process time of generating a million edges", GenerateSuite.Run),
     ];
 }

@@ -35,7 +35,7 @@ public class AnalysisTests
     [Fact]
     public void TheSweepFindsTheResolutionsAtWhichTwoTrianglesJoinAndBreak()
     {
-        // Whole: 1 − γ. Halves: 6/7 − γ/2. They cross at 2/7. Three pairs: 3/7 − 17γ/49, which crosses the halves at 2.8.
+        // Whole: 1 − γ. Halves: 6/7 − γ/2. They cross at 2/7. With the bridging nodes alone: 2/7 − 25γ/98, which crosses the halves at 7/3.
         var graph = Graph.FromEdges(6, [new(0, 1), new(0, 2), new(1, 2), new(2, 3), new(3, 4), new(3, 5), new(4, 5)]);
         var halves = new Partition([0, 0, 0, 1, 1, 1]);
         var ranges = ResolutionSweep.Run(new Problem(graph), 0, 5, halves);
@@ -43,7 +43,7 @@ public class AnalysisTests
         Assert.Equal((1, 6), (ranges[0].Partition.CommunityCount, ranges[^1].Partition.CommunityCount));
         Assert.Same(halves, ranges[1].Partition);
         Assert.Equal(2.0 / 7, ranges[1].From, 1e-12);
-        Assert.Equal(2.8, ranges[1].To, 1e-12);
+        Assert.Equal(7.0 / 3, ranges[1].To, 1e-12);
     }
 
     [Fact]

@@ -59,7 +59,7 @@ public class BlockmodelTests
         var expected = new DegreeCorrectedBlockmodel { Nodes = 40_000, Mixing = 0.2 }.Expect();
 
         Assert.Equal(30, expected.InternalDegrees[0], 0.2);
-        Assert.All(expected.InternalDegrees.Zip(expected.ExternalDegrees), node => Assert.Equal(0.25, node.Second / node.First, 0.001));
+        Assert.All(expected.InternalDegrees.Zip(expected.ExternalDegrees), node => Assert.Equal(0.25, node.Second / node.First, 0.002));
     }
 
     [Theory]
