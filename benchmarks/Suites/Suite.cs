@@ -14,5 +14,6 @@ internal sealed record Suite(string Name, string Summary, Action<Bench> Run)
         new("proofs", "Value, bound, time and memory of auto on the reference networks", ProofSuite.Run),
         new("campaign", "Resuming and reporting a campaign of 10,000 finished runs", CampaignSuite.Run),
         new("generate", "Whole-process time of generating a million edges", GenerateSuite.Run),
+        new("papers", "Rewiring distance, degree scaling and EM on grown networks, for docs/papers.md", PapersSuite.Run),
     ];
 }

@@ -20,7 +20,7 @@ public class BlockmodelTests
     public void SampledMeansMatchTheExpectations(int index, BlockSampler sampler)
     {
         var model = Small[index] with { Sampler = sampler, Steps = sampler == BlockSampler.Direct ? null : 3000 };
-        var (expected, graphs) = (model.Expect(), Enumerable.Range(0, sampler == BlockSampler.Direct ? 3000 : 300).Select(seed => model.Generate(seed).Graph).ToArray());
+        var (expected, graphs) = (model.Expect(), Enumerable.Range(0, sampler == BlockSampler.Direct ? 3000 : 500).Select(seed => model.Generate(seed).Graph).ToArray());
         var block = expected.Blocks;
         List<double> errors = [];
         foreach (var (r, s) in from s in block.Distinct() from r in Enumerable.Range(0, s + 1) select (r, s))
@@ -34,8 +34,8 @@ public class BlockmodelTests
             Compare(expected.ExternalDegrees[node], graph => graph.Neighbors(node).ToArray().Count(other => block[other] != block[node]));
         }
 
-        // In standard errors: none far out, and about 1 on the whole.
-        Assert.InRange(errors.MaximumAbsolute(), 0, 4);
+        // In standard errors: about 1 on the whole. Chance takes one of the 600 means of all cases past 4.5 once in 250 times.
+        Assert.InRange(errors.MaximumAbsolute(), 0, 4.5);
         Assert.InRange(errors.RootMeanSquare(), 0.5, 1.5);
 
         void Compare(double mean, Func<Graph, double> observe) =>
