@@ -6,8 +6,8 @@ namespace Qmax.Heuristics.Multilevel;
 /// <summary>The pieces that the inner loops share. They take pointers, to spare the bounds checks.</summary>
 internal static unsafe class Kernel
 {
-    /// <summary>A kernel is called too seldom for tiered compilation to reach it in time.</summary>
-    public const MethodImplOptions Hot = MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining;
+    /// <summary>A kernel keeps its own registers. AggressiveOptimization would bar it from being compiled ahead of time.</summary>
+    public const MethodImplOptions Hot = MethodImplOptions.NoInlining;
 
     /// <summary>Loops look at their cancellation token when the bits of this mask are zero in their counter.</summary>
     public const int PollMask = 1023;
