@@ -6,6 +6,15 @@ namespace Qmax.Solvers.Bounds.Routing;
 /// </summary>
 internal sealed class Ball
 {
+    /// <summary>Groups farther than this add too little to a tree.</summary>
+    private const float Radius = 0.9f;
+
+    /// <summary>A search stops once it has met so many groups.</summary>
+    private const int MostGroups = 384;
+
+    /// <summary>A search stops after so many arcs, unless it has only just left a hub.</summary>
+    private const int MostArcs = 20000;
+
     private readonly Network _network;
     private readonly GroupTrees _trees;
     private readonly NodeHeap _heap = new();
@@ -24,7 +33,7 @@ internal sealed class Ball
     public Ball(Network network, GroupTrees trees, bool[] deadEnds, int leafLimit)
     {
         (_network, _trees, _leafLimit) = (network, trees, leafLimit);
-        _distance = Array.ConvertAll(deadEnds, dead => dead ? -1 : (float)0.9);
+        _distance = Array.ConvertAll(deadEnds, dead => dead ? -1 : Radius);
         (_via, _entry) = (new (int, int)[network.NodeCount], new (float, int)[network.OpenCount]);
         Array.Fill(_entry, (float.PositiveInfinity, 0));
         (Groups, Leaves, Nearness) = (new int[leafLimit], new int[leafLimit], new float[leafLimit]);
@@ -56,7 +65,7 @@ internal sealed class Ball
         foreach (var group in groups)
         {
             var (cost, entry) = _entry[group];
-            if (cost < 0.9 && LeafCount < _leafLimit)
+            if (cost < Radius && LeafCount < _leafLimit)
             {
                 var node = _links[entry].Node;
                 Append(new Link { Parent = entry, Node = node, Arc = -1, Price = _trees.Spread[node], Count = 1 });
@@ -78,7 +87,7 @@ internal sealed class Ball
         _seen.Add(center);
         _heap.Clear();
         _heap.Push(center, distances[center] = 0);
-        while (_groups.Count < 512.0 && (scanned < 20000.0 || LinkCount < _leafLimit) && _heap.TryPop(out var node, out var distance))
+        while (_groups.Count < MostGroups && (scanned < MostArcs || LinkCount < _leafLimit) && _heap.TryPop(out var node, out var distance))
         {
             if (distance > distances[node])
             {
@@ -97,7 +106,7 @@ internal sealed class Ball
                 _entry[group] = (cost, link);
             }
 
-            distance += (float)1e-4;
+            distance += Tariff.Hop;
             var (first, end) = (offsets[node], offsets[node + 1]);
             scanned += end - first;
             for (var arc = first; arc < end; arc++)
@@ -115,7 +124,7 @@ internal sealed class Ball
         var work = (3L * scanned) + (20L * _seen.Count) + (40L * LinkCount);
         foreach (var node in _seen)
         {
-            distances[node] = (float)0.9;
+            distances[node] = Radius;
         }
 
         _seen.Clear();

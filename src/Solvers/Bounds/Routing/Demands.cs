@@ -23,18 +23,25 @@ internal sealed class Demands
         }
     }
 
-    /// <summary>Clears the rows, yielding the work of each. A pair without null weight counts as full for good.</summary>
-    public IEnumerable<long> Build()
+    /// <summary>
+    /// Starts a group's row, and returns the work. Flow uses the same share of all node pairs between two groups, so their parts
+    /// inherit it. A pair without null weight counts as full for good.
+    /// </summary>
+    /// <param name="group">The row.</param>
+    /// <param name="parents">The coarser group of each group.</param>
+    /// <param name="outer">The usage between this group's parent and the other open ones.</param>
+    /// <param name="inner">The usage within this group's parent.</param>
+    public long Start(int group, int[] parents, ReadOnlySpan<float> outer, double inner)
     {
-        for (var a = 0; a < _count; a++)
+        var row = _usage.AsSpan(group * _count, _count);
+        for (var other = 0; other < row.Length; other++)
         {
-            for (var b = 0; b < _count; b++)
-            {
-                _usage[(a * _count) + b] = a != b && Capacity(a, b) > 0 ? 0 : float.PositiveInfinity;
-            }
-
-            yield return 3L * _count;
+            row[other] = other == group || !(Capacity(group, other) > 0) ? float.PositiveInfinity
+                : parents[other] == parents[group] ? RoundUp(inner)
+                : parents[other] < outer.Length ? outer[parents[other]] : 0;
         }
+
+        return 4L * _count;
     }
 
     public double Capacity(int a, int b)
@@ -49,11 +56,10 @@ internal sealed class Demands
     }
 
     /// <summary>Load / capacity between a group and each other.</summary>
-    public ReadOnlySpan<float> Usage(int group) => _usage.AsSpan(group * _count, _count);
+    public ReadOnlySpan<float> Usage(int group) => group < _count ? _usage.AsSpan(group * _count, _count) : [];
 
-    /// <summary>Rounds up, so that single precision never hides a load.</summary>
     public void Add(int a, int b, double usage) =>
-        _usage[(b * _count) + a] = _usage[(a * _count) + b] = MathF.BitIncrement((float)(_usage[(a * _count) + b] + usage));
+        _usage[(b * _count) + a] = _usage[(a * _count) + b] = RoundUp(_usage[(a * _count) + b] + usage);
 
     /// <summary>Enters the pairs of a group with those before it, and returns the work.</summary>
     public long Report(int group, Ledger ledger)
@@ -69,4 +75,7 @@ internal sealed class Demands
 
         return 3L * group;
     }
+
+    /// <summary>So that single precision never hides a load.</summary>
+    private static float RoundUp(double usage) => usage > 0 ? MathF.BitIncrement((float)usage) : 0;
 }

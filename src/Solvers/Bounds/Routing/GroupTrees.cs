@@ -6,6 +6,9 @@ namespace Qmax.Solvers.Bounds.Routing;
 /// </summary>
 internal sealed class GroupTrees
 {
+    /// <summary>The rise in a price's logarithm that waiting flow may hide.</summary>
+    private const double StaleRise = 0.5;
+
     private readonly Network _network;
     private readonly NullFactors _factors;
     private readonly Branch[] _branches;
@@ -13,20 +16,21 @@ internal sealed class GroupTrees
     private readonly double[] _waiting;
     private readonly double[] _waitingInGroup;
     private readonly double[] _innerCapacity;
-    private readonly double[] _innerLoad;
     private readonly double[] _below;
     private readonly float[] _distance;
+    private readonly NodeHeap _heap = new();
 
     public GroupTrees(Network network, NullFactors factors)
     {
         (_network, _factors) = (network, factors);
         var (nodes, groups) = (network.NodeCount, network.GroupCount);
         (_branches, _order, _waiting, _distance, Spread) = (new Branch[nodes], new int[nodes], new double[nodes], new float[nodes], new float[nodes]);
-        (_waitingInGroup, _innerCapacity, _innerLoad, Width) = (new double[groups], new double[groups], new double[groups], new double[groups]);
+        (_waitingInGroup, _innerCapacity, InnerUsage, Width) = (new double[groups], new double[groups], new double[groups], new double[groups]);
         _below = new double[nodes * factors.Count];
     }
 
-    private readonly NodeHeap _heap = new();
+    /// <summary>The share of the null weight within each group that the flow has used.</summary>
+    public double[] InnerUsage { get; }
 
     /// <summary>The price of spreading one unit of flow from each node over its group.</summary>
     public float[] Spread { get; }
@@ -41,7 +45,7 @@ internal sealed class GroupTrees
     }
 
     /// <summary>Whether so much flow waits that the group's prices are out of date.</summary>
-    public bool IsStale(int group) => _waitingInGroup[group] * _network.Tariff.Slope > 0.5 * Width[group];
+    public bool IsStale(int group) => _waitingInGroup[group] * _network.Tariff.Slope > StaleRise * Width[group];
 
     /// <summary>Loads the tree with the waiting flow, grows a new one at the present prices, and returns the work.</summary>
     public long Renew(int group, Rng rng)
@@ -86,11 +90,11 @@ internal sealed class GroupTrees
             ref var branch = ref _branches[_order[at]];
             var arcPrice = _network.Arcs[branch.Arc].Price;
             price += arcPrice * branch.Across / capacity;
-            room = Math.Min(room, _network.Capacity[branch.Arc] / branch.Across * Math.Max(0.25, -MathF.Log(arcPrice) / 2));
+            room = arcPrice < 1 ? Math.Min(room, _network.Capacity[branch.Arc] / branch.Across * Math.Max(0.25, -MathF.Log(arcPrice) / 2)) : room;
         }
 
         // The share of the pairs at which their price and that of their paths add up to 1.
-        var share = Math.Min(((tariff.Steepness + Math.Log(1 - price)) / tariff.Slope) - (_innerLoad[group] / capacity), room / tariff.Slope);
+        var share = Math.Min(((tariff.Steepness + Math.Log(1 - price)) / tariff.Slope) - InnerUsage[group], room / tariff.Slope);
         if (!(share > 0 && capacity > 0))
         {
             return 0;
@@ -101,18 +105,12 @@ internal sealed class GroupTrees
             _network.Add(_branches[_order[at]].Arc, share * _branches[_order[at]].Across);
         }
 
-        _innerLoad[group] += share * capacity;
+        InnerUsage[group] += share;
         return share * capacity;
     }
 
     /// <summary>Enters the pairs inside a group.</summary>
-    public void Report(int group, Ledger ledger)
-    {
-        if (_innerLoad[group] > 0)
-        {
-            ledger.Enter(_innerLoad[group] / _innerCapacity[group], _innerCapacity[group]);
-        }
-    }
+    public void Report(int group, Ledger ledger) => ledger.Enter(InnerUsage[group], _innerCapacity[group]);
 
     private void Grow(int first, int end, int root)
     {
@@ -129,7 +127,7 @@ internal sealed class GroupTrees
             _order[next++] = node;
             for (var arc = offsets[node]; arc < offsets[node + 1]; arc++)
             {
-                var (head, reach) = (arcs[arc].Head, distance + arcs[arc].Price + (float)1e-4);
+                var (head, reach) = (arcs[arc].Head, distance + arcs[arc].Price + Tariff.Hop);
                 if ((uint)(head - first) < (uint)(end - first) && reach < distances[head])
                 {
                     (_branches[head].Parent, _branches[head].Arc) = (node, arc);
@@ -174,7 +172,8 @@ internal sealed class GroupTrees
 
             (branch.Up, branch.Down, branch.Across) = (1 - allBelow, 1 - allAbove, _factors.Between(below, rest));
             spread += _network.Arcs[branch.Arc].Price * branch.Down;
-            tightest = Math.Max(tightest, Math.Min(branch.Up, branch.Down) / _network.Capacity[branch.Arc]);
+            var price = _network.Arcs[branch.Arc].Price;
+            tightest = Math.Max(tightest, price < 1 ? Math.Min(branch.Up, branch.Down) / _network.Capacity[branch.Arc] : 0);
         }
 
         (_innerCapacity[group], Width[group], Spread[root]) = (inner, 1 / tightest, (float)spread);

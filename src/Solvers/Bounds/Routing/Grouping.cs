@@ -1,12 +1,16 @@
 namespace Qmax.Solvers.Bounds.Routing;
 
 /// <summary>
-/// Splits the nodes into connected groups of similar strength by merging the weakest group into a neighbour, again and again.
-/// Any connected groups give a valid bound; tight ones give a good one.
+/// Splits the nodes into connected groups of similar strength by merging small, well-linked ones first. Any connected groups
+/// give a valid bound; tight ones give a good one. The order of merges is fixed, so a higher limit refines a lower one.
 /// </summary>
 internal sealed class Grouping
 {
+    /// <summary>The discount on a partner in another community.</summary>
+    private const double AcrossCommunities = 0.05;
+
     private readonly SparseMatrix _links;
+    private readonly double _unit;
     private readonly int[] _communities;
     private readonly int[] _groupOf;
     private readonly int[] _next;
@@ -14,13 +18,14 @@ internal sealed class Grouping
     private readonly double[] _pull;
     private readonly bool[] _closed;
     private readonly List<int> _neighbors = [];
-    private readonly PriorityQueue<int, double> _weakest = new();
+    private readonly PriorityQueue<int, double> _cheapest = new();
 
     /// <param name="links">Only positive links join nodes.</param>
+    /// <param name="unit">A typical weight.</param>
     /// <param name="communities">A good partition, whose borders the groups avoid crossing.</param>
-    public Grouping(SparseMatrix links, int[] communities)
+    public Grouping(SparseMatrix links, double unit, int[] communities)
     {
-        (_links, _communities) = (links, communities);
+        (_links, _unit, _communities) = (links, unit, communities);
         (_groupOf, _next) = (Labels.Singletons(links.Size), Labels.Singletons(links.Size));
         (_strength, _pull, _closed) = (new double[links.Size], new double[links.Size], new bool[links.Size]);
         OpenCount = links.Size;
@@ -42,23 +47,23 @@ internal sealed class Grouping
         {
             foreach (var value in _links.ValuesOf(node))
             {
-                _strength[node] += Math.Max(value, 0);
+                _strength[node] += Math.Max(value, 0) / _unit;
             }
 
-            _weakest.Enqueue(node, _strength[node]);
+            _cheapest.Enqueue(node, Floor(node));
             yield return 40;
         }
 
         while (OpenCount > limit)
         {
-            _weakest.TryDequeue(out var group, out var strength);
-            if (strength < _strength[group])
+            _cheapest.TryDequeue(out var group, out var key);
+            if (key < Floor(group))
             {
-                _weakest.Enqueue(group, _strength[group]);
+                _cheapest.Enqueue(group, Floor(group));
                 continue;
             }
 
-            yield return MergeAway(group);
+            yield return MergeAway(group, key);
         }
 
         // Groups of one community lie side by side, as searches meet them together.
@@ -76,29 +81,37 @@ internal sealed class Grouping
         }
     }
 
-    private long MergeAway(int group)
+    /// <summary>Merges a group into its best partner, unless that costs well over its key in the queue. Returns the work.</summary>
+    private long MergeAway(int group, double key)
     {
-        var (work, node) = (200L, group);
+        var (work, node) = (400L, group);
         do
         {
             for (var at = _links.Offsets[node]; at < _links.Offsets[node + 1]; at++, work += 8)
             {
                 var other = _groupOf[_links.Columns[at]];
-                if (other != group && _links.Values[at] > 0)
+                if (other != group && _links.Values[at] / _unit > 0)
                 {
                     if (_pull[other] == 0)
                     {
                         _neighbors.Add(other);
                     }
 
-                    _pull[other] += _links.Values[at];
+                    _pull[other] += _links.Values[at] / _unit;
                 }
             }
         }
         while ((node = _next[node]) != group);
 
+        var (partner, score) = TakePartner(group);
+        var cost = _strength[group] * _strength[group] / score;
+        if (partner >= 0 && cost > 1.2 * key)
+        {
+            _cheapest.Enqueue(group, cost);
+            return work;
+        }
+
         OpenCount--;
-        var partner = TakePartner(group);
         _closed[group] = partner < 0;
         if (partner >= 0)
         {
@@ -114,17 +127,20 @@ internal sealed class Grouping
         return work;
     }
 
-    private int TakePartner(int group)
+    /// <summary>No merge of the group costs less, as its links to a partner weigh at most its strength.</summary>
+    private double Floor(int group) => _strength[group] * Math.Sqrt(_strength[group]);
+
+    private (int Partner, double Score) TakePartner(int group)
     {
         var (partner, best) = (-1, -1.0);
         foreach (var other in _neighbors)
         {
-            var score = _pull[other] / Math.Pow(_strength[other] + _strength[group], 0.5) * (_communities[other] == _communities[group] ? 1 : 0.05);
+            var score = _pull[other] / Math.Sqrt(_strength[other] + _strength[group]) * (_communities[other] == _communities[group] ? 1 : AcrossCommunities);
             (partner, best) = score > best ? (other, score) : (partner, best);
             _pull[other] = 0;
         }
 
         _neighbors.Clear();
-        return partner;
+        return (partner, best);
     }
 }

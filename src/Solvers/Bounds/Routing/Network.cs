@@ -4,6 +4,7 @@ namespace Qmax.Solvers.Bounds.Routing;
 internal sealed class Network(Grouping grouping, int arcLimit)
 {
     private readonly int[] _twin = new int[arcLimit];
+    private readonly int[] _renumbered = new int[grouping.Order.Count];
     private readonly double[] _load = new double[arcLimit];
 
     public int[] Original { get; } = [.. grouping.Order];
@@ -28,39 +29,43 @@ internal sealed class Network(Grouping grouping, int arcLimit)
 
     public Tariff Tariff { get; set; }
 
-    /// <summary>Copies the links, divided by <paramref name="unit"/>, yielding the work of each step.</summary>
-    public IEnumerable<long> Build(SparseMatrix links, double unit)
+    /// <summary>Copies the links, divided by <paramref name="unit"/>, and their loads so far. Yields the work of each step.</summary>
+    public IEnumerable<long> Build(SparseMatrix links, double unit, Network? coarser)
     {
-        var renumbered = new int[NodeCount];
         for (var (node, group) = (0, 0); node < NodeCount; node++)
         {
             group += node == GroupStarts[group + 1] ? 1 : 0;
-            (renumbered[Original[node]], GroupOf[node]) = (node, group);
+            (_renumbered[Original[node]], GroupOf[node]) = (node, group);
             Offsets[node + 1] = Offsets[node];
             foreach (var value in links.ValuesOf(Original[node]))
             {
-                Offsets[node + 1] += value > 0 ? 1 : 0;
+                Offsets[node + 1] += value / unit > 0 ? 1 : 0;
             }
 
             yield return 30;
         }
 
-        var next = Offsets[..NodeCount];
+        var (next, loads) = (Offsets[..NodeCount], new double[NodeCount]);
         for (var node = 0; node < NodeCount; node++)
         {
+            coarser?.ScatterLoads(Original[node], loads);
             for (var at = links.Offsets[Original[node]]; at < links.Offsets[Original[node] + 1]; at++)
             {
-                if (links.Values[at] > 0 && renumbered[links.Columns[at]] is var other && other > node)
+                if (links.Values[at] / unit > 0 && _renumbered[links.Columns[at]] is var other && other > node)
                 {
                     var (forth, back) = (next[node]++, next[other]++);
                     (Arcs[forth].Head, Arcs[back].Head, _twin[forth], _twin[back]) = (other, node, back, forth);
                     Capacity[forth] = Capacity[back] = links.Values[at] / unit;
+                    _load[forth] = _load[back] = loads[links.Columns[at]];
                 }
             }
 
-            yield return 15L * (Offsets[node + 1] - Offsets[node]);
+            yield return 30L * (Offsets[node + 1] - Offsets[node]);
         }
     }
+
+    /// <summary>The group of a node in the numbering of the graph.</summary>
+    public int GroupOfOriginal(int original) => GroupOf[_renumbered[original]];
 
     public void Add(int arc, double flow)
     {
@@ -94,6 +99,14 @@ internal sealed class Network(Grouping grouping, int arcLimit)
         }
 
         return 4L * (end - first);
+    }
+
+    private void ScatterLoads(int original, double[] loadByNeighbor)
+    {
+        for (var arc = Offsets[_renumbered[original]]; arc < Offsets[_renumbered[original] + 1]; arc++)
+        {
+            loadByNeighbor[Original[Arcs[arc].Head]] = _load[arc];
+        }
     }
 
     internal struct Arc

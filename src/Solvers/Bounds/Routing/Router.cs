@@ -1,154 +1,150 @@
 namespace Qmax.Solvers.Bounds.Routing;
 
-/// <summary>Packs trees into the links and the null model of one grouping, under a tariff that grows ever steeper.</summary>
-internal sealed class Router(PairWeights weights, Network network, double unit, Rng rng)
+/// <summary>Packs trees into the links and the null model of one grouping, an epoch for each tariff.</summary>
+internal sealed class Router(PairWeights weights, Network network, double unit, Crew crew, Rng rng)
 {
+    /// <summary>Visits in a batch do not see each other's flow, so many would crowd the same links.</summary>
+    private const int LargestBatch = 16;
+
+    /// <summary>An epoch's routing work for each cell of the table, at the flattest tariff.</summary>
+    private const double WorkPerGroupPair = 2.5;
+
+    /// <summary>The same, for each unit of work that renewing the prices takes.</summary>
+    private const double WorkPerUpkeep = 1;
+
+    private readonly Network _network = network;
     private readonly GroupTrees _trees = new(network, new NullFactors(weights, network.Original, unit));
     private readonly Demands _demands = new(weights, network, unit);
-    private readonly bool[] _deadEnds = new bool[network.NodeCount];
-    private readonly List<int> _centers = [];
+    private readonly Centers _centers = new(network);
     private readonly List<TreePacker> _packers = [];
-    private readonly Shipment[] _batch = [.. Enumerable.Range(0, Math.Clamp(network.OpenCount / 64, 1, 16)).Select(_ => new Shipment())];
+    private readonly Shipment[] _batch = [.. Enumerable.Range(0, Math.Clamp(network.OpenCount / 64, 1, LargestBatch)).Select(_ => new Shipment())];
     private double _profit;
     private long _additions;
+    private double _recentProfit;
+    private double _recentSpreading;
 
-    public int Threads { get; set; } = 1;
+    public Network Network => _network;
 
-    /// <summary>What every partition is proven to lose against the sum of the positive links, in raw units.</summary>
+    /// <summary>What every partition loses against the sum of the positive links, in raw units, as the last epoch proved.</summary>
     public double Loss { get; private set; }
 
-    /// <summary>Improves <see cref="Loss"/> without end, yielding the work of each step.</summary>
-    public IEnumerable<long> Run()
+    /// <summary>The part of recent profit that went on spreading flow within groups, which finer groups would save.</summary>
+    public double SpreadingShare => _recentProfit > 0 ? _recentSpreading / _recentProfit : 1;
+
+    /// <summary>Takes over the flow of a router whose groups are unions of these, yielding the work of each step.</summary>
+    public IEnumerable<long> Start(Router? coarser)
     {
-        foreach (var work in _demands.Build().Concat(FindCenters()))
+        var parents = Array.ConvertAll(_network.GroupStarts[..^1], first => coarser?._network.GroupOfOriginal(_network.Original[first]) ?? 0);
+        (_profit, _additions) = (coarser?._profit ?? 0, coarser?._additions ?? 0);
+        for (var group = 0; group < parents.Length; group++)
+        {
+            var inner = _trees.InnerUsage[group] = coarser?._trees.InnerUsage[parents[group]] ?? 0;
+            yield return group < _network.OpenCount ? _demands.Start(group, parents, coarser is null ? [] : coarser._demands.Usage(parents[group]), inner) : 10;
+        }
+
+        foreach (var work in _centers.Find())
         {
             yield return work;
         }
-
-        for (var steepness = 4.0; ; steepness += 0.15 / 2.0)
-        {
-            network.Tariff = new Tariff(steepness, Math.Pow(steepness / 4.0, 2.0));
-            for (var group = 0; group < network.GroupCount; group++)
-            {
-                var work = network.Reprice(group) + _trees.Renew(group, rng);
-                _profit += _trees.RouteInside(group);
-                yield return work;
-            }
-
-            var visits = _centers.Count == 0 ? 0 : 0.02 * network.OpenCount * Math.Pow(steepness, 1.0);
-            for (; visits > 0; visits -= _batch.Length)
-            {
-                yield return RouteBatch();
-            }
-
-            var ledger = new Ledger(network.Tariff.Supply);
-            for (var group = 0; group < network.GroupCount; group++)
-            {
-                _trees.Flush(group);
-                _trees.Report(group, ledger);
-                yield return network.Report(group, ledger) + (group < network.OpenCount ? _demands.Report(group, ledger) : 0);
-            }
-
-            _additions += network.GroupCount;
-            Loss = Math.Max(Loss, unit * ledger.Loss(_profit, RelativeError()));
-            yield return 20_000;
-        }
     }
 
-    /// <summary>No sum has more terms than are counted here, and each term adds at most one rounding.</summary>
-    private double RelativeError() =>
-        (8 * NullFactors.Tolerance * weights.Rank) + (Math.ScaleB(1, -50) * (_additions + network.Arcs.Length + Math.Pow(network.OpenCount, 2) + 10_000));
-
-    /// <summary>Peels the trees that hang inside a group, and lists each other node once for each arc that it keeps.</summary>
-    private IEnumerable<long> FindCenters()
+    /// <summary>Routes under one tariff and updates <see cref="Loss"/>, yielding the work of each step.</summary>
+    public IEnumerable<long> Epoch(Tariff tariff)
     {
-        var degrees = new int[network.NodeCount];
-        for (var start = 0; start < network.NodeCount; start++)
+        (_network.Tariff, _recentProfit, _recentSpreading) = (tariff, _recentProfit / 2, _recentSpreading / 2);
+
+        // Steeper prices allow only smaller steps, so an epoch needs more of them.
+        var effort = tariff.Steepness / Tariff.Flattest;
+        var budget = effort * WorkPerGroupPair * _network.OpenCount * _network.OpenCount;
+        for (var group = 0; group < _network.GroupCount; group++)
         {
-            degrees[start] += network.Offsets[start + 1] - network.Offsets[start];
-            for (var node = start; node <= start && degrees[node] == 1;)
-            {
-                var arc = network.Offsets[node];
-                while (_deadEnds[network.Arcs[arc].Head])
-                {
-                    arc++;
-                }
-
-                if (network.GroupOf[network.Arcs[arc].Head] != network.GroupOf[node])
-                {
-                    break;
-                }
-
-                (_deadEnds[node], degrees[node]) = (true, 0);
-                degrees[node = network.Arcs[arc].Head]--;
-            }
-
-            yield return 10;
+            var work = _network.Reprice(group) + _trees.Renew(group, rng);
+            _profit += _trees.RouteInside(group);
+            budget += effort * WorkPerUpkeep * work;
+            yield return work;
         }
 
-        for (var node = 0; node < network.GroupStarts[network.OpenCount]; node++)
+        while (budget > 0 && !_centers.IsEmpty)
         {
-            for (var arc = network.Offsets[node]; arc < network.Offsets[node + 1]; arc++)
+            var (seed, done) = ((long)rng.NextBits(), 0);
+            while ((done = Pack(seed, done)) < _batch.Length)
             {
-                if (network.GroupOf[network.Arcs[arc].Head] != network.GroupOf[node])
-                {
-                    _centers.Add(node);
-                }
+                yield return 0;
             }
 
-            yield return 30;
+            var work = Deliver();
+            budget -= work;
+            yield return work;
         }
+
+        var ledger = new Ledger(tariff.Supply);
+        for (var group = 0; group < _network.GroupCount; group++)
+        {
+            _trees.Flush(group);
+            _trees.Report(group, ledger);
+            yield return _network.Report(group, ledger) + (group < _network.OpenCount ? _demands.Report(group, ledger) : 0);
+        }
+
+        // No sum has more terms than are counted here, and each term adds a few roundings at most.
+        _additions += _network.GroupCount;
+        var terms = _additions + _network.Arcs.Length + _network.NodeCount + Math.Pow(_network.OpenCount, 2) + 10_000;
+        Loss = unit * ledger.Loss(_profit, (8 * NullFactors.Tolerance) + Math.ScaleB(terms, -50));
+        yield return 30_000;
     }
 
-    private long RouteBatch()
+    /// <summary>Fills the batch from <paramref name="done"/> on, until it is full or the call is cancelled, and returns how far it got.</summary>
+    private int Pack(long seed, int done)
     {
-        var (threads, seed, next) = (Math.Clamp(Threads, 1, _batch.Length), (long)rng.NextBits(), -1);
+        var threads = Math.Clamp(crew.Threads, 1, _batch.Length);
         while (_packers.Count < threads)
         {
-            _packers.Add(new TreePacker(network, _trees, _demands, _deadEnds));
+            _packers.Add(new TreePacker(_network, _trees, _demands, _centers.DeadEnds));
         }
 
-        if (threads == 1)
+        crew.Run(threads, thread =>
         {
-            Pack(0);
-        }
-        else
-        {
-            Parallel.For(0, threads, Pack);
-        }
-
-        var work = _batch.Sum(Deliver);
-        return work;
-
-        void Pack(int thread)
-        {
-            for (int visit; (visit = Interlocked.Increment(ref next)) < _batch.Length;)
+            while (!crew.Token.IsCancellationRequested && Interlocked.Increment(ref done) - 1 is var visit && visit < _batch.Length)
             {
                 var own = new Rng(seed + visit).Fork();
-                _packers[thread].Visit(_centers[own.Next(_centers.Count)], own, _batch[visit]);
+                _packers[thread].Visit(_centers.Draw(own), own, _batch[visit]);
             }
-        }
+        });
+        return done;
     }
 
-    private long Deliver(Shipment shipment)
+    private long Deliver()
     {
-        var work = shipment.Work + (15L * shipment.Arcs.Count) + (8L * shipment.Pairs.Count);
-        _profit += shipment.Profit;
-        _additions += 1 + shipment.Entries.Count;
-        foreach (var (arc, flow) in shipment.Arcs)
-        {
-            network.Add(arc, flow);
-        }
+        var work = new long[2];
+        crew.Run(2, half => work[half] = half == 0 ? _batch.Sum(LoadLinks) : _batch.Sum(LoadPairs));
+        return work[0] + work[1];
+    }
 
+    private long LoadPairs(Shipment shipment)
+    {
         foreach (var (a, b, usage) in shipment.Pairs)
         {
             _demands.Add(a, b, usage);
         }
 
+        return 12L * shipment.Pairs.Count;
+    }
+
+    private long LoadLinks(Shipment shipment)
+    {
+        var work = shipment.Work + (25L * shipment.Arcs.Count);
+        _profit += shipment.Profit;
+        _recentProfit += shipment.Profit;
+        _additions += 1 + shipment.Entries.Count;
+        foreach (var (arc, flow) in shipment.Arcs)
+        {
+            _network.Add(arc, flow);
+        }
+
         foreach (var (node, flow) in shipment.Entries)
         {
             _trees.Enter(node, flow);
-            work += _trees.IsStale(network.GroupOf[node]) ? _trees.Renew(network.GroupOf[node], rng) : 5;
+            _recentSpreading += flow * _trees.Spread[node];
+            work += _trees.IsStale(_network.GroupOf[node]) ? _trees.Renew(_network.GroupOf[node], rng) : 10;
         }
 
         return work;

@@ -8,28 +8,38 @@ namespace Qmax.Solvers.Bounds.Routing;
 /// </summary>
 internal sealed class RoutingBound
 {
+    private const double Flattening = 0.8;
+    private const double RegroupAt = 1.6;
+
+    /// <summary>A float in the finest table and a quarter of one in the table that it inherits from.</summary>
+    private const double BytesPerGroupPair = 5;
+
+    /// <summary>The largest table that one array holds.</summary>
+    private const int MostGroups = 46_000;
+
     private readonly PairWeights _weights;
     private readonly Rng _rng;
-    private readonly long _memory;
+    private readonly int _groupLimit;
+    private readonly Crew _crew = new();
     private readonly double _ceiling;
-    private readonly double _trivial;
     private readonly IEnumerator<long> _steps;
     private int[]? _communities;
     private Router? _router;
-    private long _granted;
+    private Tariff _tariff = new(Tariff.Flattest, 1);
 
     /// <param name="weights">Weights to which the bound <see cref="Applies"/>.</param>
     /// <param name="rng">The source of all random choices.</param>
     /// <param name="incumbent">A good partition, which guides the grouping of nodes; without one, Leiden is run.</param>
     /// <param name="memory">The bytes allowed for the table of group pairs.</param>
-    public RoutingBound(PairWeights weights, Rng rng, int[]? incumbent = null, long memory = long.MaxValue)
+    public RoutingBound(PairWeights weights, Rng rng, int[]? incumbent = null, long memory = 512 << 20)
     {
         if (!Applies(weights))
         {
             throw new ArgumentException("routing needs a null model without negative factors", nameof(weights));
         }
 
-        (_weights, _rng, _communities, _memory) = (weights, rng.Fork(), incumbent?[..], memory);
+        (_weights, _rng, _communities) = (weights, rng.Fork(), incumbent?[..]);
+        _groupLimit = (int)Math.Clamp(Math.Sqrt(Math.Max(0, memory) / BytesPerGroupPair), 1, Math.Min(weights.NodeCount, MostGroups));
         var (positive, attracting, links) = (0.0, 0.0, weights.Links);
         for (var node = 0; node < links.Size; node++)
         {
@@ -41,12 +51,12 @@ internal sealed class RoutingBound
         }
 
         var margin = Math.ScaleB(positive + Math.Abs(weights.Constant), -50) * (links.EntryCount + links.Size + 16.0);
-        (_ceiling, _trivial) = (weights.Constant + positive + margin, weights.Constant + attracting + margin);
+        (_ceiling, Bound) = (weights.Constant + positive + margin, weights.Constant + attracting + margin);
         _steps = Steps().GetEnumerator();
     }
 
     /// <summary>No partition has a higher raw value. It never rises, and allows for rounding error.</summary>
-    public double Bound => Math.Min(_trivial, _ceiling - (_router?.Loss ?? 0));
+    public double Bound { get; private set; }
 
     /// <summary>The effort so far, in units of about a nanosecond of one core. It does not depend on the threads.</summary>
     public long Work { get; private set; }
@@ -58,43 +68,75 @@ internal sealed class RoutingBound
     /// <summary>Spends about <paramref name="work"/> more. The same seed and total give the same bound, on any number of threads.</summary>
     public void Advance(long work, int threads, CancellationToken token)
     {
-        _granted = long.CreateSaturating((Int128)_granted + work);
-        if (_communities is null && Work < _granted)
+        var goal = long.CreateSaturating((Int128)Work + work);
+        if (_communities is null && Work < goal)
         {
-            var (labels, leiden) = (Labels.Singletons(_weights.NodeCount), new LeidenSearch(_weights, _rng.Fork()));
+            var (labels, leiden) = (Labels.Singletons(_weights.NodeCount), new LeidenSearch(_weights, new Rng(0)));
             leiden.Improve(labels, 2, token);
-            (_communities, Work) = (token.IsCancellationRequested ? null : labels, Work + (100L * _weights.Links.EntryCount));
+            (_communities, Work) = token.IsCancellationRequested ? (null, Work) : (labels, Work + leiden.Work);
         }
 
-        while (Work < _granted && !token.IsCancellationRequested)
+        (_crew.Threads, _crew.Token) = (threads, token);
+        while (Work < goal && !token.IsCancellationRequested)
         {
-            _router?.Threads = threads;
             _steps.MoveNext();
             Work += _steps.Current;
         }
-
-        _granted = Math.Min(_granted, Work);
     }
 
+    /// <summary>The whole search, cut into steps short enough to pause between. Each yields its work.</summary>
     private IEnumerable<long> Steps()
     {
-        var unit = _weights.Unit();
-        var grouping = new Grouping(_weights.Links, _communities!);
-        foreach (var work in grouping.Build((int)Math.Clamp(Math.Sqrt(_memory / sizeof(float)), 1, 1024.0)))
+        // Coarser groups than these would save little, as each epoch passes over all links.
+        var coarsest = Math.Max(256, Math.Sqrt(_weights.Links.EntryCount));
+        for (var halvings = (int)Math.Max(0, Math.Log2(_groupLimit / coarsest)); halvings >= 0; halvings--)
+        {
+            foreach (var work in Regroup(_groupLimit >> halvings).Concat(Route(isFinest: halvings == 0)))
+            {
+                yield return work;
+            }
+        }
+    }
+
+    private IEnumerable<long> Regroup(int groups)
+    {
+        var (links, unit) = (_weights.Links, _weights.Unit());
+        var grouping = new Grouping(links, unit, _communities!);
+        foreach (var work in grouping.Build(groups))
         {
             yield return work;
         }
 
-        var network = new Network(grouping, _weights.Links.EntryCount);
-        foreach (var work in network.Build(_weights.Links, unit))
+        var network = new Network(grouping, links.EntryCount);
+        foreach (var work in network.Build(links, unit, _router?.Network))
         {
             yield return work;
         }
 
-        _router = new Router(_weights, network, unit, _rng);
-        foreach (var work in _router.Run())
+        var router = new Router(_weights, network, unit, _crew, _rng);
+        foreach (var work in router.Start(_router))
         {
             yield return work;
+        }
+
+        _router = router;
+    }
+
+    /// <summary>Runs epochs until finer groups promise more than steeper prices, whose error is of the order of 1 / steepness.</summary>
+    private IEnumerable<long> Route(bool isFinest)
+    {
+        // Flatter prices let the new groups replace inherited flow in larger steps.
+        _tariff = _tariff with { Steepness = Math.Max(Tariff.Flattest, Flattening * _tariff.Steepness) };
+        var (router, earliestEnd) = (_router!, 1.5 * _tariff.Steepness);
+        while (isFinest || _tariff.Steepness < earliestEnd || _tariff.Steepness * router.SpreadingShare < RegroupAt)
+        {
+            _tariff = _tariff.Next();
+            foreach (var work in router.Epoch(_tariff))
+            {
+                yield return work;
+            }
+
+            Bound = Math.Min(Bound, _ceiling - router.Loss);
         }
     }
 }

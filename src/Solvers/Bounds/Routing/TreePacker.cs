@@ -9,9 +9,23 @@ namespace Qmax.Solvers.Bounds.Routing;
 /// </summary>
 internal sealed unsafe class TreePacker
 {
+    private const int MostLeaves = 256;
+    private const int TriesPerLeaf = 8;
+    private const double Overrelaxation = 1.5;
+
+    /// <summary>A visit ends when failures are this far ahead; a success makes up for four.</summary>
+    private const int Patience = 12;
+
+    /// <summary>Pairs are many and each is met seldom, so their prices are flatter than those of links.</summary>
+    private const double PairSteepness = 0.5;
+
+    /// <summary>The most that one step adds to a price's logarithm.</summary>
+    private const double LargestRise = 4;
+
+    /// <summary>A leaf joins a tree only if it gains this much divided by the steepness.</summary>
+    private const double LeastGain = 1;
     private const int LeafBits = 10;
-    private const int MemberLimit = 32;
-    private const int LeafLimit = (int)256.0;
+    private const int MemberLimit = 16;
 
     private readonly Network _network;
     private readonly Demands _demands;
@@ -34,12 +48,12 @@ internal sealed unsafe class TreePacker
     public TreePacker(Network network, GroupTrees trees, Demands demands, bool[] deadEnds)
     {
         (_network, _demands) = (network, demands);
-        var leaves = Math.Min(LeafLimit, network.OpenCount);
+        var leaves = Math.Min(MostLeaves, network.OpenCount);
         _ball = new Ball(network, trees, deadEnds, leaves);
         _stride = Padded(leaves) + Vector<float>.Count;
         (_pairPrices, _fetched, _nearness, _gain) = (new float[leaves * _stride], new bool[leaves], new float[_stride], new float[_stride]);
         var rng = new Rng(0);
-        _noise = [.. Enumerable.Range(0, 4096 + _stride).Select(_ => (float)Math.Pow(rng.NextDouble(), 0.5))];
+        _noise = [.. Enumerable.Range(0, 4096 + _stride).Select(_ => (float)Math.Pow(rng.NextDouble(), 0.25))];
     }
 
     /// <summary>Fills the shipment with flow around a centre. The result depends on the shared state and the generator alone.</summary>
@@ -53,10 +67,10 @@ internal sealed unsafe class TreePacker
         Array.Clear(_fetched);
         Array.Fill(_nearness, -1);
         _ball.Nearness.AsSpan(0, leaves).CopyTo(_nearness);
-        for (var (failures, tries) = (0, 0); leaves > 1 && failures < 12.0 && tries < 8 * leaves; tries++)
+        for (var (failures, tries) = (0, 0); leaves > 1 && failures < Patience && tries < TriesPerLeaf * leaves; tries++)
         {
             GrowTree(rng);
-            failures = _memberCount > 1 && Ship(shipment) ? Math.Max(0, failures - (int)12.0 / 3) : failures + 1;
+            failures = _memberCount > 1 && Ship(shipment) ? Math.Max(0, failures - 4) : failures + 1;
         }
 
         foreach (ref var link in _ball.Links)
@@ -95,7 +109,8 @@ internal sealed unsafe class TreePacker
         _nearness.AsSpan(0, _width).CopyTo(_gain);
         (_memberCount, _treeSize) = (0, 0);
         links[0].Mark = ++_mark;
-        var leaf = rng.Next(_ball.LeafCount);
+        var (leaf, rival) = (rng.Next(_ball.LeafCount), rng.Next(_ball.LeafCount));
+        leaf = _nearness[rival] > _nearness[leaf] ? rival : leaf;
         do
         {
             // A link that the tree has is free for the other leaves behind it.
@@ -112,7 +127,7 @@ internal sealed unsafe class TreePacker
 
             leaf = ChargeAndChoose(leaf, rng.Next(4096));
         }
-        while (leaf >= 0 && _memberCount < 16.0);
+        while (leaf >= 0 && _memberCount < MemberLimit);
         _work += (_memberCount * (20 + (_width / 6))) + (8 * _treeSize);
     }
 
@@ -126,7 +141,7 @@ internal sealed unsafe class TreePacker
 
         // Positive floats order as integers do, so the low bits can carry the leaf.
         var (best, leaves, high) = (Vector<int>.Zero, Vector<int>.Indices, new Vector<int>(-1 << LeafBits));
-        var least = new Vector<float>((float)0.01);
+        var least = new Vector<float>((float)(LeastGain / _network.Tariff.Steepness));
         fixed (float* gains = _gain, prices = &_pairPrices[member * _stride], noise = &_noise[noiseOffset])
         {
             for (var at = 0; at < _width; at += Vector<float>.Count, leaves += new Vector<int>(Vector<int>.Count))
@@ -157,7 +172,7 @@ internal sealed unsafe class TreePacker
         }
 
         row[groups.Length..].Clear();
-        var (slope, steepness, cutoff) = ((float)(_network.Tariff.Slope * 1.0), new Vector<float>((float)(_network.Tariff.Steepness * 1.0)), new Vector<float>(Tariff.Cutoff));
+        var (slope, steepness, cutoff) = ((float)(_network.Tariff.Slope * PairSteepness), new Vector<float>((float)(_network.Tariff.Steepness * PairSteepness)), new Vector<float>(Tariff.Cutoff));
         for (var at = 0; at < row.Length; at += Vector<float>.Count)
         {
             Vector.Exp(Vector.ClampNative((Vector.LoadUnsafe(ref row[at]) * slope) - steepness, -cutoff, cutoff)).StoreUnsafe(ref row[at]);
@@ -195,13 +210,13 @@ internal sealed unsafe class TreePacker
             for (var j = 0; j < i; j++)
             {
                 var price = _pairPrices[(members[i] * _stride) + members[j]];
-                var stiffness = (_pairStiffness[pair++] = 1 / _demands.Capacity(_ball.Groups[members[i]], _ball.Groups[members[j]])) * 1.0;
+                var stiffness = (_pairStiffness[pair++] = 1 / _demands.Capacity(_ball.Groups[members[i]], _ball.Groups[members[j]])) * PairSteepness;
                 (margin, curvature, stiffest) = (margin - price, curvature + (price * stiffness), double.MaxNative(stiffest, stiffness));
             }
         }
 
         // By convexity, the prices rise by at most the margin if the stiffest one's logarithm rises by this.
-        var rise = margin > 1e-3 ? Math.Min(3.0, Math.Log(1 + (1.0 * margin * stiffest / curvature))) / stiffest : 0;
+        var rise = margin > 1e-3 ? Math.Min(LargestRise, Math.Log(1 + (Overrelaxation * margin * stiffest / curvature))) / stiffest : 0;
         var flow = rise / _network.Tariff.Slope;
         _work += 20 + (3 * _treeSize) + (2 * members.Length * members.Length);
         if (!(flow > 0))
@@ -226,7 +241,7 @@ internal sealed unsafe class TreePacker
             for (var j = 0; j < i; j++, pair++)
             {
                 ref var price = ref _pairPrices[(members[i] * _stride) + members[j]];
-                _pairPrices[(members[j] * _stride) + members[i]] = price += price * Growth(rise * _pairStiffness[pair] * 1.0);
+                _pairPrices[(members[j] * _stride) + members[i]] = price += price * Growth(rise * _pairStiffness[pair] * PairSteepness);
                 shipment.Pairs.Add((_ball.Groups[members[i]], _ball.Groups[members[j]], flow * _pairStiffness[pair]));
             }
         }

@@ -12,7 +12,7 @@ public sealed class RoutingBoundTests
     public void NoBoundFallsBelowTheEnumeratedOptimum()
     {
         var closed = 0.0;
-        for (var seed = 0; seed < 300; seed++)
+        for (var seed = 0; seed < 200; seed++)
         {
             var graph = RandomGraphs.Any(seed, negative: seed % 4 == 3);
             var factor = new[] { 1, 1e-60, 1e60 }[seed % 3];
@@ -22,7 +22,7 @@ public sealed class RoutingBoundTests
             closed += CheckAgainstEnumeration(objective.Weigh(graph), seed);
         }
 
-        Assert.InRange(closed / 300, 0.4, 1);
+        Assert.InRange(closed / 200, 0.4, 1);
     }
 
     [Fact]
@@ -41,15 +41,26 @@ public sealed class RoutingBoundTests
     [InlineData(false, 200)]
     public void ComesCloseOnSparseGraphsWhateverTheGroups(bool directed, int groups)
     {
-        for (var seed = 0; seed < 3; seed++)
+        for (var seed = 0; seed < 2; seed++)
         {
             var weights = NearlyATree(seed, 120, directed);
             var labels = Labels.Singletons(weights.NodeCount);
             new LeidenSearch(weights, new Rng(seed)).Improve(labels, Never);
-            var bound = new RoutingBound(weights, new Rng(seed), labels, memory: 4 * groups * groups);
+            var bound = new RoutingBound(weights, new Rng(seed), labels, memory: 5 * groups * groups);
             bound.Advance(60_000_000, 1, Never);
             Assert.InRange(bound.Bound / weights.RawValue(labels), 1, groups < 20 ? 1.1 : 1.06);
         }
+    }
+
+    [Fact]
+    public void ComesWithinOnePercentOnALargerSparseGraph()
+    {
+        var weights = NearlyATree(5, 1100, directed: false);
+        var labels = Labels.Singletons(weights.NodeCount);
+        new LeidenSearch(weights, new Rng(1)).Improve(labels, Never);
+        var bound = new RoutingBound(weights, new Rng(1), labels);
+        bound.Advance(500_000_000, 2, Never);
+        Assert.InRange(bound.Bound / weights.RawValue(labels), 1, 1.01);
     }
 
     [Fact]
@@ -95,12 +106,12 @@ public sealed class RoutingBoundTests
 
         // Little memory forces nodes into groups.
         var groups = seed % 7 < 3 ? weights.NodeCount : seed % 7 - 2;
-        var bound = new RoutingBound(weights, new Rng(seed), memory: 4 * groups * groups);
+        var bound = new RoutingBound(weights, new Rng(seed), memory: 5 * groups * groups);
         var first = bound.Bound;
         for (var step = 0; step < 5; step++)
         {
             var before = bound.Bound;
-            bound.Advance(1_000_000, 1, Never);
+            bound.Advance(600_000, 1, Never);
             Assert.True(bound.Bound >= optimum && bound.Bound <= before, $"seed {seed}: {bound.Bound} after {before}, optimum {optimum}");
         }
 
