@@ -93,6 +93,11 @@ internal sealed class Ascent(Graph graph, double[] strengths, double[] totals, d
     [MethodImpl(Kernel.Hot)]
     private void FindGradient(ReadOnlySpan<double> own, ReadOnlySpan<int> neighbors)
     {
+        foreach (var neighbor in neighbors)
+        {
+            Rows.Prefetch(Row(neighbor));
+        }
+
         own.CopyTo(_gradient);
         Rows.Add(totals, -1, _gradient);
         for (var at = 0; at < neighbors.Length; at++)

@@ -66,8 +66,17 @@ internal sealed class Cut
     /// <summary>Takes back the listed flips, and empties the list.</summary>
     public void Undo(List<int> flips)
     {
-        flips.ForEach(Flip);
+        // A node that was flipped twice is back already, which bounds the work by the links.
+        var odd = new bool[Size];
+        flips.ForEach(node => odd[node] = !odd[node]);
         flips.Clear();
+        for (var node = 0; node < Size; node++)
+        {
+            if (odd[node])
+            {
+                Flip(node);
+            }
+        }
     }
 
     /// <summary>Sweeps the nodes in random orders and flips each that gains, until none does.</summary>

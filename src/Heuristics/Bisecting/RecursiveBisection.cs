@@ -7,7 +7,7 @@ internal static class RecursiveBisection
 {
     /// <summary>Runs from one community, and from each start. <paramref name="divide"/> searches for a good cut of one community.</summary>
     public static void Run(SearchContext context, Action<Cut, Rng, CancellationToken> divide) =>
-        Trials.Run(context, size => new int[size], Trials.Affordable(context.Weights), (labels, rng) => Divide(context.Weights, labels, cut => divide(cut, rng, context.Token), context.Token));
+        Trials.Run(context, size => new int[size], Trials.Affordable(context.Weights), (labels, rng, token) => Divide(context.Weights, labels, cut => divide(cut, rng, token), token));
 
     private static void Divide(PairWeights weights, int[] labels, Action<Cut> divide, CancellationToken token)
     {

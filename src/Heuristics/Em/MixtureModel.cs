@@ -126,7 +126,7 @@ internal sealed class MixtureModel : LatentModel
         arrivals.Fill(1e-300);
         for (var node = first; node < end; node++)
         {
-            Rows.AddAll(_incoming.ColumnsOf(node), _incoming.ValuesOf(node), Strengths, _logArrivals.AsSpan(node * Count, Count));
+            Rows.AddProduct(_incoming, node, Strengths, _logArrivals.AsSpan(node * Count, Count));
             Rows.Add(Row(node), 1, sums.AsSpan(0, Count));
             Rows.Add(Row(node), _degrees[node], sums.AsSpan(Count));
         }
@@ -145,7 +145,7 @@ internal sealed class MixtureModel : LatentModel
             var row = _next.AsSpan(node * Count, Count);
             logPriors.CopyTo(row);
             Rows.Add(_logTotals, -_degrees[node], row);
-            Rows.AddAll(_outgoing.ColumnsOf(node), _outgoing.ValuesOf(node), _logArrivals, row);
+            Rows.AddProduct(_outgoing, node, _logArrivals, row);
             var most = TensorPrimitives.Max<double>(row);
             foreach (ref var value in row)
             {

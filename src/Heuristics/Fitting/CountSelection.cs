@@ -12,14 +12,17 @@ internal sealed class CountSelection
 
     private const int MostMisses = 3;
 
+    /// <summary>Where a large graph's search begins, so that one that is cut short still ends with a useful number.</summary>
+    private const int FirstOfLarge = 16;
+
     private readonly SortedDictionary<int, double[]> _scores = [];
     private readonly Fold[] _folds;
     private readonly Rng _rng;
     private readonly int _threads;
     private readonly int _most;
-    private readonly Action<LatentModel>? _onFitted;
+    private readonly Action<LatentModel> _onFitted;
 
-    public CountSelection(Graph graph, ModelFamily family, FitOptions options, Rng rng, Action<LatentModel>? onFitted)
+    public CountSelection(Graph graph, ModelFamily family, FitOptions options, Rng rng, Action<LatentModel> onFitted)
     {
         (_rng, _threads, _onFitted) = (rng, options.Threads, onFitted);
         var edges = graph.Edges.ToArray();
@@ -40,26 +43,33 @@ internal sealed class CountSelection
     public int Choose(CancellationToken token)
     {
         // Steps grow with the count, and faster on large graphs, where each try is dear.
-        var growth = _folds.Length > 1 ? 1.3 : 2;
-        for (int count = 1, misses = 0; _most > 1 && misses < MostMisses && Try(count, token) && count < _most;)
+        var large = _folds.Length == 1;
+        var first = Math.Min(large ? FirstOfLarge : 2, _most);
+        for (int count = first, misses = 0; _most > 1 && misses < MostMisses && Try(count, token) && count < _most;)
         {
-            misses = count == Best ? 0 : misses + (_folds.Length > 1 ? 1 : 2);
-            count = Math.Min(_most, Math.Max(count + 1, (int)(count * growth)));
+            misses = count == Best ? 0 : misses + (large ? 2 : 1);
+            count = Math.Min(_most, Math.Max(count + 1, (int)(count * (large ? 2 : 1.3))));
+        }
+
+        // One community is the test for no structure at all. It comes last, so that haste cannot choose it.
+        if (_scores.Count > 0)
+        {
+            Try(1, token);
         }
 
         // Then the gaps on both sides of the choice are halved until they are small.
         while (_scores.Count > 0)
         {
             var choice = Choice();
-            int[] gaps = [_scores.Keys.LastOrDefault(count => count < choice, choice) - choice, _scores.Keys.FirstOrDefault(count => count > choice, choice) - choice];
+            int[] gaps = [_scores.Keys.LastOrDefault(count => count < choice) - choice, _scores.Keys.FirstOrDefault(count => count > choice, choice) - choice];
             var gap = gaps.MaxBy(Math.Abs);
-            if (Math.Abs(gap) <= Math.Max(1, choice * (growth - 1) / 4) || !Try(choice + (gap / 2), token))
+            if (Math.Abs(gap) <= Math.Max(1, choice / (large ? 6 : 13)) || !Try(choice + (gap / 2), token))
             {
                 return choice;
             }
         }
 
-        return 1;
+        return first;
     }
 
     private int Choice()
@@ -73,7 +83,7 @@ internal sealed class CountSelection
         }).Key;
     }
 
-    /// <summary>Returns false, and records nothing, if the time ran out.</summary>
+    /// <summary>Returns false, and records no score, if the time ran out.</summary>
     private bool Try(int count, CancellationToken token)
     {
         if (token.IsCancellationRequested)
@@ -82,13 +92,13 @@ internal sealed class CountSelection
         }
 
         var outcomes = Trials.Each(_folds.Length, _threads, _rng, (fold, rng) => _folds[fold].Try(count, rng, Math.Max(1, _threads / _folds.Length), token), token).ToList();
+        outcomes.ForEach(outcome => _onFitted(outcome.Model));
         if (token.IsCancellationRequested)
         {
             return false;
         }
 
         _scores[count] = [.. outcomes.SelectMany(outcome => outcome.Scores)];
-        outcomes.ForEach(outcome => _onFitted?.Invoke(outcome.Model));
         return true;
     }
 }

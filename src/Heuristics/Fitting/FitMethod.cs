@@ -38,7 +38,7 @@ internal static class FitMethod
         FitResult Fit(int? count) => new Fitter(FitOptions.From(context.Options, model) with { Communities = count, TimeLimit = context.Remaining * FitShare })
         {
             Starts = context.Starts,
-            OnFitted = fitted => bestCount = context.Offer(Memberships.ToPartition(fitted).Membership) ? fitted.Count : bestCount,
+            OnFitted = (partition, tried) => bestCount = context.Offer(partition.Membership) ? tried : bestCount,
         }.Fit(graph, context.Token);
     }
 }

@@ -15,8 +15,8 @@ internal sealed class Fitter(FitOptions options)
     /// <summary>Labels to start from, besides the restarts.</summary>
     public IReadOnlyList<int[]> Starts { get; init; } = [];
 
-    /// <summary>Is told, in a fixed order, of each fold's model while the number of communities is chosen, and then of each start's.</summary>
-    public Action<LatentModel>? OnFitted { get; init; }
+    /// <summary>Is told, in a fixed order, the partition and K of each fold's model while K is chosen, and then of each start's.</summary>
+    public Action<Partition, int>? OnFitted { get; init; }
 
     public FitResult Fit(Graph graph, CancellationToken interruption)
     {
@@ -35,7 +35,7 @@ internal sealed class Fitter(FitOptions options)
         if (options.Communities is not { } count)
         {
             using var share = new TimeLimit(options.TimeLimit * SelectionShare, limit.Token);
-            count = new CountSelection(observed, family, options, selectionRng, OnFitted).Choose(share.Token);
+            count = new CountSelection(observed, family, options, selectionRng, model => Report(model, observed)).Choose(share.Token);
             cutShort = share.Token.IsCancellationRequested;
             notes.Add($"cross-validation chose {count} {(count == 1 ? "community" : "communities")}{(cutShort ? " before it was stopped; more may fit better" : "")}");
         }
@@ -53,6 +53,8 @@ internal sealed class Fitter(FitOptions options)
             Notes = notes,
         };
     }
+
+    private void Report(LatentModel model, Graph graph) => OnFitted?.Invoke(Memberships.ToPartition(model, graph), model.Count);
 
     private LatentModel FitBest(Graph graph, ModelFamily family, int count, Rng rng, CancellationToken token)
     {
@@ -81,7 +83,7 @@ internal sealed class Fitter(FitOptions options)
         LatentModel? best = null;
         foreach (var model in models)
         {
-            OnFitted?.Invoke(model);
+            Report(model, graph);
             best = best is null || model.LogLikelihood > best.LogLikelihood + (1e-9 * Math.Abs(best.LogLikelihood)) ? model : best;
         }
 

@@ -24,15 +24,23 @@ internal sealed class Fold
         (_hidden, _create, _seeds, _directed) = (hidden, family.Prepare(training), new SeedGroups(training, rng.Fork()), graph.IsDirected);
     }
 
-    /// <summary>Fits from groups and from a random start, and returns the model that predicts better with its log-probability of each hidden edge.</summary>
-    public (LatentModel Model, double[] Scores) Try(int count, Rng rng, int threads, CancellationToken token) =>
-        new[] { _seeds.For(count, token), null }.Select(groups =>
+    /// <summary>
+    /// Fits from groups and from a random start, and returns the model that predicts better with its log-probability of each
+    /// hidden edge. After cancellation it returns the first, perhaps without scores.
+    /// </summary>
+    public (LatentModel Model, double[] Scores) Try(int count, Rng rng, int threads, CancellationToken token)
+    {
+        var seeded = Fit(_seeds.For(count, token));
+        return !token.IsCancellationRequested && Fit(null) is var random && !token.IsCancellationRequested && random.Scores.Sum() > seeded.Scores.Sum() ? random : seeded;
+
+        (LatentModel Model, double[] Scores) Fit(int[]? groups)
         {
             var model = _create(count);
             model.Start(groups, rng);
             model.Converge(MostSweeps, Tolerance, threads, token);
-            return (Model: model, Scores: Score(model.Predictor()));
-        }).TakeWhile((_, at) => at == 0 || !token.IsCancellationRequested).MaxBy(outcome => outcome.Scores.Sum());
+            return (model, token.IsCancellationRequested ? [] : Score(model.Predictor()));
+        }
+    }
 
     private double[] Score(Func<int, int, double> predict)
     {

@@ -16,7 +16,7 @@ internal sealed class Memberships
     public Memberships(LatentModel model, double threshold)
     {
         _model = model;
-        var labels = Strongest(model);
+        var labels = Strongest(model, model.Graph);
         Partition = new Partition(labels);
         var cover = Partition.Communities().Select(members => members.ToList()).ToList();
         _columns = cover.ConvertAll(members => labels[members[0]] < model.Count ? labels[members[0]] : -1);
@@ -74,7 +74,8 @@ internal sealed class Memberships
 
     public IReadOnlyList<IReadOnlyList<int>> Cover { get; }
 
-    public static Partition ToPartition(LatentModel model) => new(Strongest(model));
+    /// <summary>The model may have seen only some edges of the <paramref name="graph"/>.</summary>
+    public static Partition ToPartition(LatentModel model, Graph graph) => new(Strongest(model, graph));
 
     public double Strength(int node, int community) => _columns[community] is >= 0 and var column ? _model.Row(node)[column] : 0;
 
@@ -82,9 +83,9 @@ internal sealed class Memberships
         _modelled.Select(community => (community, Strength(node, community))).Where(entry => entry.Item2 >= Negligible);
 
     /// <summary>Each node's strongest column. A node without strength follows its neighbours, and a component without any gets a label beyond the columns.</summary>
-    private static int[] Strongest(LatentModel model)
+    private static int[] Strongest(LatentModel model, Graph graph)
     {
-        var (graph, labels, placed) = (model.Graph, new int[model.Graph.NodeCount], new Queue<int>());
+        var (labels, placed) = (new int[graph.NodeCount], new Queue<int>());
         for (var node = 0; node < labels.Length; node++)
         {
             var most = TensorPrimitives.Max<double>(model.Row(node));

@@ -12,7 +12,7 @@ internal sealed record ModelFamily(Func<Graph, Action<string>, Graph> Observe, F
 {
     public static ModelFamily Of(FitModel model) => model == FitModel.Em
         ? new(MixtureModel.Observe, MixtureModel.Prepare, Tables: 3, Tolerance: 1e-7)
-        : new(AffiliationModel.Observe, AffiliationModel.Prepare, Tables: 1, Tolerance: 2e-5);
+        : new(BigClamModel.Observe, BigClamModel.Prepare, Tables: 1, Tolerance: 2e-5);
 
     /// <summary>The nodes times communities, over all models that are held at once, that fit the memory limit.</summary>
     public long MostCells(FitOptions options) => Math.Min(Array.MaxLength, ((long)options.MemoryLimitMegabytes << 20) / (sizeof(double) * Tables));

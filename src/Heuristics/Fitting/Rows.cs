@@ -1,6 +1,7 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
+using Qmax.Heuristics.Multilevel;
 
 namespace Qmax.Heuristics.Fitting;
 
@@ -24,13 +25,28 @@ internal static class Rows
         }
     }
 
-    /// <summary>Adds the listed rows of a table, each times its factor.</summary>
+    /// <summary>Adds one row of the product of a sparse matrix and a table.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static void AddAll(ReadOnlySpan<int> rows, ReadOnlySpan<double> factors, double[] table, Span<double> total)
+    public static void AddProduct(SparseMatrix matrix, int row, double[] table, Span<double> total)
     {
-        for (var at = 0; at < rows.Length; at++)
+        const int Ahead = 12;
+        var (columns, values) = (matrix.Columns, matrix.Values);
+        for (int at = matrix.Offsets[row], end = matrix.Offsets[row + 1]; at < end; at++)
         {
-            Add(table.AsSpan(rows[at] * total.Length, total.Length), factors[at], total);
+            Prefetch(table.AsSpan(columns[Math.Min(at + Ahead, columns.Length - 1)] * total.Length, total.Length));
+            Add(table.AsSpan(columns[at] * total.Length, total.Length), values[at], total);
+        }
+    }
+
+    /// <summary>Neighbours' rows lie all over memory. Asking for them early keeps the time per edge level once the table outgrows the cache.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static unsafe void Prefetch(ReadOnlySpan<double> row)
+    {
+        fixed (double* first = row)
+        {
+            Kernel.Prefetch(first);
+            Kernel.Prefetch(first + Math.Min(8, row.Length - 1));
+            Kernel.Prefetch(first + Math.Min(16, row.Length - 1));
         }
     }
 

@@ -10,9 +10,9 @@ internal static class TabuMethod
     /// <summary>A round that adds less than this share to all that was gained is the last.</summary>
     private const double LeastShare = 1e-4;
 
-    public static void Run(SearchContext context) => Trials.Run(context, Labels.Singletons, Trials.Affordable(context.Weights), (labels, rng) =>
+    public static void Run(SearchContext context) => Trials.Run(context, Labels.Singletons, Trials.Affordable(context.Weights), (labels, rng, token) =>
     {
-        var (weights, token) = (context.Weights, context.Token);
+        var weights = context.Weights;
         var (nodes, total) = (new TabuSearch(weights, rng), 0.0);
         for (var round = 0; round < (context.Options.Iterations ?? MostRounds) && !token.IsCancellationRequested; round++)
         {

@@ -38,7 +38,7 @@ internal sealed unsafe class TabuSearch
         _distant.Reset();
         foreach (var node in _search.Space.Rng.Permutation(labels.Length))
         {
-            if (_tabuUntil[node] <= began || labels.Length <= MostCandidates)
+            if ((_tabuUntil[node] <= began || labels.Length <= MostCandidates) && !token.IsCancellationRequested)
             {
                 gain += Walk(node, labels, token);
             }

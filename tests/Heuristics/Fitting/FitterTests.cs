@@ -43,6 +43,10 @@ public class FitterTests
         Planted.AssertRecovered(groups, fit);
     }
 
+    [Fact]
+    public void OnALargeGraphTheChoiceAlsoGoesDown() =>
+        Assert.Equal(3, Heuristic.Fit(Planted.Blocks(1, 600, 3, 0.35, 0.02), new FitOptions { Restarts = 1 }).ModelCommunities);
+
     [Theory]
     [MemberData(nameof(Models))]
     public void ThreadsWithinASweepChangeNoDigit(FitModel model)

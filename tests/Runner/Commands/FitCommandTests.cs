@@ -1,3 +1,5 @@
+using Qmax.Models.Formats;
+
 namespace Qmax.Tests.Runner.Commands;
 
 public sealed class FitCommandTests : IDisposable
@@ -32,6 +34,7 @@ public sealed class FitCommandTests : IDisposable
         var lines = File.ReadAllLines(_scratch.PathOf("cover.csv"));
         Assert.Contains("log-likelihood", run.Out, StringComparison.Ordinal);
         Assert.Equal(["node", "a", "b", "c", "'=d", "e", "f"], lines.Select(line => line.Split(',')[0]).Distinct());
+        Assert.Equal(lines.Length - 1, CoverFile.Read(_scratch.PathOf("cover.csv"), GraphFile.Read(_scratch.PathOf("graph.txt")).Graph).Sum(members => members.Length));
     }
 
     [Theory]

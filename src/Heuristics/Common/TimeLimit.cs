@@ -1,4 +1,4 @@
-namespace Qmax.Heuristics.Fitting;
+namespace Qmax.Heuristics.Common;
 
 /// <summary>A token that is cancelled after a delay, or with its parent.</summary>
 internal sealed class TimeLimit : IDisposable

@@ -8,7 +8,7 @@ namespace Qmax.Heuristics.BigClam;
 /// BigCLAM (Yang and Leskovec 2013): u and v are linked with probability 1 − exp(−x_uv), where x_uv = F_u · F_v + b and the
 /// background b alone gives 1 / N. So ℓ = Σ_edges ln(e^x − 1) − Σ_pairs x, and the second sum needs only S = Σ_v F_v.
 /// </summary>
-internal sealed class AffiliationModel : LatentModel
+internal sealed class BigClamModel : LatentModel
 {
     private const double StartStrength = 0.5;
     private const int NodesPerBlock = 32;
@@ -21,7 +21,7 @@ internal sealed class AffiliationModel : LatentModel
     private readonly double[] _edgeGains;
     private double _logLikelihood;
 
-    private AffiliationModel(Graph graph, int count, int[][] batches)
+    private BigClamModel(Graph graph, int count, int[][] batches)
         : base(graph, count)
     {
         var widest = batches.Max(batch => batch.Length);
@@ -51,7 +51,7 @@ internal sealed class AffiliationModel : LatentModel
     public static Func<int, LatentModel> Prepare(Graph graph)
     {
         var batches = IndependentBatches.Of(graph);
-        return count => new AffiliationModel(graph, count, batches);
+        return count => new BigClamModel(graph, count, batches);
     }
 
     /// <summary>A community that the groups leave empty starts as the neighbourhood of a random node, if possible one that no community holds yet.</summary>

@@ -5,7 +5,7 @@ using Qmax.Tests.Heuristics.Fitting;
 
 namespace Qmax.Tests.Heuristics.BigClam;
 
-public class AffiliationModelTests
+public class BigClamModelTests
 {
     [Fact]
     public void TheLikelihoodOverAllPairsRisesAsReportedToALocalMaximum()
@@ -13,7 +13,7 @@ public class AffiliationModelTests
         for (var seed = 0; seed < 6; seed++)
         {
             var graph = Planted.Blocks(seed, 70, 3, 0.4, 0.05);
-            var model = AffiliationModel.Prepare(graph)(1 + seed);
+            var model = BigClamModel.Prepare(graph)(1 + seed);
             model.Start(null, new Rng(seed));
             var before = OverAllPairs(model);
             for (var sweep = 0; sweep < 10; sweep++)
