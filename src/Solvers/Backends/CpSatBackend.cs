@@ -5,6 +5,12 @@ namespace Qmax.Solvers.Backends;
 /// <summary>CP-SAT on whole numbers, with one worker so that a seed gives one result.</summary>
 internal static class CpSatBackend
 {
+    /// <summary>
+    /// In version 9.15 the presolve of linear rows against at-most-one rows adds coefficients in 32 bits, and past that
+    /// cuts off optimal solutions. An inclusion limit of 0 turns that step off.
+    /// </summary>
+    private const string Settings = "presolve_inclusion_work_limit:0 catch_sigint_signal:false num_workers:1 linearization_level:2 absolute_gap_limit:0";
+
     private const string BriefSettings = "max_deterministic_time:0.1 cp_model_probing_level:0 symmetry_level:0 max_presolve_iterations:1";
 
     public static MipOutcome Solve(LinearModel model, MipRequest request, CancellationToken token)
@@ -14,10 +20,12 @@ internal static class CpSatBackend
         Load(native.Model, whole, model.Offset);
         token.ThrowIfCancellationRequested();
 
+        // Any single strategy may walk down a cost's huge range one unit at a time.
+        var branching = model.HasCosts ? "PORTFOLIO_WITH_QUICK_RESTART_SEARCH" : "LP_SEARCH";
         using var solver = new CpSolver
         {
             StringParameters = FormattableString.Invariant(
-                $"catch_sigint_signal:false num_workers:1 linearization_level:2 random_seed:{request.Seed & int.MaxValue} absolute_gap_limit:0 relative_gap_limit:{request.Gap} {(request.Brief ? BriefSettings : "")}"),
+                $"{Settings} search_branching:{branching} random_seed:{request.Seed & int.MaxValue} relative_gap_limit:{request.Gap} {(request.Brief ? BriefSettings : "")}"),
         };
         using var listener = request.OnSolution is null ? null : new Listener(model.Variables.Count, request.OnSolution);
         var status = Mip.Interruptibly(() => solver.Solve(native, listener), solver.StopSearch, token);
@@ -27,7 +35,7 @@ internal static class CpSatBackend
         {
             CpSolverStatus.Optimal or CpSolverStatus.Feasible => new MipOutcome(
                 [.. response.Solution.Select(value => (double)value)],
-                ((response.BestObjectiveBound + whole.Error) / whole.Scale) + (1e-14 * (Math.Abs(model.Offset) + model.Variables.Sum(variable => Math.Abs(variable.Objective) * variable.Magnitude))),
+                ((response.BestObjectiveBound + whole.Error) / whole.Scale) + (1e-14 * (Math.Abs(model.Offset) + model.Range)),
                 status == CpSolverStatus.Optimal,
                 work),
             CpSolverStatus.Infeasible when request.Hint is null => MipOutcome.Infeasible,

@@ -53,11 +53,10 @@ internal sealed class IntegerModel
     /// <summary>Takes the objective's step as the unit if that rounds next to nothing, and else the finest unit that is safe.</summary>
     public static IntegerModel Of(LinearModel model, double[]? hint, CancellationToken token)
     {
-        var range = model.Variables.Sum(variable => Math.Abs(variable.Objective) * variable.Magnitude);
-        var finest = range > 0 ? FinestRange / range : 1;
+        var finest = model.Range is > 0 and var range ? FinestRange / range : 1;
 
         // A cost carries half of a pair's null weight.
-        var coarse = (model.Variables.Any(variable => variable.Kind == VariableKind.Cost) ? 2 : 1) / model.Step;
+        var coarse = (model.HasCosts ? 2 : 1) / model.Step;
         return coarse <= finest && new IntegerModel(model, coarse, hint, token) is { Error: < 0.01 } exact ? exact : new IntegerModel(model, finest, hint, token);
     }
 

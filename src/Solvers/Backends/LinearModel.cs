@@ -55,6 +55,11 @@ internal sealed class LinearModel
     /// <summary>The values of any two solutions, with each cost at its least, differ by a multiple of this; 0 if unknown.</summary>
     public double Step { get; init; }
 
+    public bool HasCosts => _variables.Exists(variable => variable.Kind == VariableKind.Cost);
+
+    /// <summary>The sum of the largest magnitudes that the objective's terms can take.</summary>
+    public double Range => _variables.Sum(variable => Math.Abs(variable.Objective) * variable.Magnitude);
+
     public ReadOnlySpan<Term> TermsOf(Row row) => CollectionsMarshal.AsSpan(_terms).Slice(row.Start, row.Length);
 
     public int AddBinary(Symbol name, double objective, bool allowed = true) => Add(new(name, VariableKind.Binary, 0, allowed ? 1 : 0, objective));

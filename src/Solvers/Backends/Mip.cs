@@ -61,9 +61,9 @@ internal static class Mip
         {
             return MipOutcome.Nothing;
         }
-        catch (Exception error) when (error.GetBaseException() is DllNotFoundException or BadImageFormatException)
+        catch (Exception error) when (error.GetBaseException() is DllNotFoundException or BadImageFormatException or FileNotFoundException)
         {
-            throw new InputException("the native library of OR-Tools does not load on this system: use the method auto, which needs none", error);
+            throw new InputException("OR-Tools does not load on this system: use the method auto or a heuristic", error);
         }
         finally
         {

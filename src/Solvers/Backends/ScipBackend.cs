@@ -13,15 +13,18 @@ internal static class ScipBackend
 
     private const double DualTolerance = 1e-7;
 
+    /// <summary>A few nodes without presolve, cuts, strong branching or dives, which cost more than they find from a good hint.</summary>
     private const string BriefSettings = """
-        limits/totalnodes = 30
-        lp/iterlim = 20000
+        limits/totalnodes = 8
         presolving/maxrounds = 0
         presolving/maxrestarts = 0
         separating/maxroundsroot = 0
         separating/maxrounds = 0
         branching/pscost/priority = 100000
-        misc/usesymmetry = 0
+        heuristics/alns/freq = -1
+        heuristics/conflictdiving/freq = -1
+        heuristics/farkasdiving/freq = -1
+        heuristics/rens/freq = -1
         """;
 
     public static MipOutcome Solve(LinearModel model, MipRequest request, CancellationToken token)
@@ -67,7 +70,7 @@ internal static class ScipBackend
             Array.ConvertAll(variables, variable => variable.SolutionValue()),
             Math.Abs(bound) < 1e19 ? (bound + margin) / scale : double.PositiveInfinity,
             status == NativeSolver.ResultStatus.OPTIMAL,
-            500_000 + (200L * model.TermCount) + (solver.Iterations() * 10L * model.Rows.Count));
+            500_000 + (200L * model.TermCount) + (solver.Iterations() * 5L * model.Rows.Count));
     }
 
     private static NativeVariable[] Load(NativeSolver solver, LinearModel model, double scale, bool relaxed, CancellationToken token)

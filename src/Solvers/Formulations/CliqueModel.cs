@@ -41,7 +41,7 @@ internal sealed class CliqueModel
     /// Whether splitting a community keeps a partition feasible. Then only triangles with an attracting leg are needed:
     /// under them, the components of the attracting pairs in x are cliques of x, and the pairs that they drop do not attract.
     /// </summary>
-    public bool MaySplit => _blocks.MaxCommunities == Count && _blocks.MinSize == 1;
+    public static bool AllowsSplits(Blocks blocks) => blocks.MaxCommunities == blocks.Count && blocks.MinSize == 1;
 
     /// <summary>The size before any triangle.</summary>
     public static ModelSize SizeOf(Blocks blocks)
@@ -55,7 +55,7 @@ internal sealed class CliqueModel
 
     public bool Attracts(int i, int j) => Model.Variables[Pair(i, j)].Objective > 0;
 
-    public bool Needs(int apex, int i, int k) => !MaySplit || Attracts(apex, i) || Attracts(apex, k);
+    public bool Needs(int apex, int i, int k) => !AllowsSplits(_blocks) || Attracts(apex, i) || Attracts(apex, k);
 
     public void AddTriangle(int apex, int i, int k) =>
         Model.AddRow(new("triangle", i, apex, k), [new(Pair(apex, i), 1), new(Pair(apex, k), 1), new(Pair(i, k), -1)], Sense.AtMost, 1);
@@ -67,7 +67,7 @@ internal sealed class CliqueModel
     /// <summary>The number of triangles that <see cref="AddAllTriangles"/> adds.</summary>
     public double CountTriangles() => Enumerable.Range(0, Count).Sum(apex =>
     {
-        var (others, idle) = (Count - 1.0, MaySplit ? Others(apex).Count(i => !Attracts(apex, i)) : 0.0);
+        var (others, idle) = (Count - 1.0, AllowsSplits(_blocks) ? Others(apex).Count(i => !Attracts(apex, i)) : 0.0);
         return ((others * (others - 1)) - (idle * (idle - 1))) / 2;
     });
 
@@ -112,7 +112,7 @@ internal sealed class CliqueModel
         {
             for (var i = 0; i < j; i++)
             {
-                if (values[Pair(i, j)] > 0.5 && (!MaySplit || Attracts(i, j)))
+                if (values[Pair(i, j)] > 0.5 && (!AllowsSplits(_blocks) || Attracts(i, j)))
                 {
                     sets.Union(i, j);
                 }

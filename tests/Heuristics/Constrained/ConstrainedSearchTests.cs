@@ -48,10 +48,10 @@ public class ConstrainedSearchTests
         Assert.InRange(problem.Weights.Value(first), 0.15, problem.Weights.Value(second) + 1e-12);
     }
 
-    [SharedFact]
+    [Fact]
     public void BisectsKarateOptimallyFromAnyStart()
     {
-        var problem = new Problem(GraphFile.Read(Repository.Shared("classic/karate.gml")).Graph, null, new PartitionConstraints { MaxCommunities = 2 });
+        var problem = new Problem(GraphFile.Read(Repository.Instance("karate.gml")).Graph, null, new PartitionConstraints { MaxCommunities = 2 });
         Assert.All(Enumerable.Range(0, 30), seed =>
             Assert.Equal(0.371795, problem.Weights.Value(new ConstrainedSearch(problem, new Rng(seed)).Improve(RandomWeights.Labels(seed, 34), default)), 6));
     }

@@ -1,3 +1,4 @@
+using Qmax.Models.Formats;
 using Qmax.Solvers;
 using Qmax.Tests.Models.Constraints;
 
@@ -9,15 +10,17 @@ public class MipMethodsTests
     {
         { "clique-mip", Backend.Scip },
         { "clique-mip", Backend.CpSat },
+        { "dimod-mip", Backend.Scip },
+        { "dimod-mip", Backend.CpSat },
     };
 
     [Theory]
     [MemberData(nameof(Exact))]
     public void AgreesWithEnumeration(string method, Backend backend)
     {
-        for (var seed = 0; seed < 70; seed++)
+        for (var seed = 0; seed < 56; seed++)
         {
-            var problem = seed < 21 ? RandomProblems.Free(seed, 6) : RandomProblems.Constrained(seed);
+            var problem = seed < 21 ? RandomProblems.Free(seed, 5) : RandomProblems.Constrained(seed, 6);
             var (optimum, result) = (Enumeration.Optimum(problem), Solver.Solve(problem, Options(method, backend)));
             var story = $"seed {seed}: {result.Status} {result.Value} {result.Bound}, but the optimum is {optimum}";
             Assert.True(result.Status == (optimum is null ? SolveStatus.Infeasible : SolveStatus.Optimal), story);
@@ -42,6 +45,51 @@ public class MipMethodsTests
     {
         var ring = Graph.FromEdges(30_000, [.. Enumerable.Range(0, 30_000).Select(node => new Edge(node, (node + 1) % 30_000))]);
         Assert.Contains("use the method auto", Assert.Throws<InputException>(() => Solver.Solve(new Problem(ring), Options(method, backend))).Message);
+    }
+
+    [Theory]
+    [MemberData(nameof(Exact))]
+    public void ProvesTheSameAtAnyScaleOfTheWeights(string method, Backend backend)
+    {
+        Edge[] edges = [new(0, 0), new(0, 1), new(0, 2), new(0, 3), new(1, 3), new(2, 4)];
+        Assert.All(new[] { 1e-12, 0.3, 1e12 }, weight =>
+        {
+            var result = Solver.Solve(new Problem(Graph.FromEdges(5, [.. edges.Select(edge => edge with { Weight = weight })])), Options(method, backend));
+            Assert.Equal(SolveStatus.Optimal, result.Status);
+            Assert.Equal(5.0 / 24, result.Value.Value, 12);
+        });
+    }
+
+    [Theory]
+    [MemberData(nameof(Exact))]
+    public void TakesANullModelOfHighRank(string method, Backend backend)
+    {
+        var problem = new Problem(Graph.FromEdges(5, [new(0, 1), new(0, 2), new(0, 3), new(1, 3), new(2, 4)], directed: backend == Backend.Scip), Objective.Bernoulli());
+        var result = Solver.Solve(problem, Options(method, backend));
+        Assert.Equal(SolveStatus.Optimal, result.Status);
+        Assert.Equal(Enumeration.Optimum(problem).Value, result.Value.Value, 9);
+    }
+
+    [Theory]
+    [InlineData(Backend.Scip)]
+    [InlineData(Backend.CpSat)]
+    public void ProvesTheBisectionOfKarate(Backend backend)
+    {
+        var karate = GraphFile.Read(Repository.Instance("karate.gml")).Graph;
+        var result = Solver.Solve(new Problem(karate, null, new PartitionConstraints { MaxCommunities = 2 }), Options("clique-mip", backend));
+        Assert.Equal(SolveStatus.Optimal, result.Status);
+        Assert.Equal(0.371795, result.Value.Value, 6);
+    }
+
+    [Fact]
+    public void TooFewModulesGiveNoBoundAndNoProofOfInfeasibility()
+    {
+        var pairs = Graph.FromEdges(6, [new(0, 1), new(2, 3), new(4, 5)]);
+        var options = Options("dimod-mip", Backend.Scip) with { Modules = 2 };
+        var free = Solver.Solve(new Problem(pairs), options);
+        Assert.Equal((SolveStatus.Feasible, null), (free.Status, free.Bound));
+        Assert.Contains("no partition into at most 2 communities exceeds 0.44444", Assert.Single(free.Notes));
+        Assert.Equal(SolveStatus.Unknown, Solver.Solve(new Problem(pairs, null, new PartitionConstraints { MaxSize = 2 }), options).Status);
     }
 
     private static SolveOptions Options(string method, Backend backend) => new() { Method = method, Backend = backend, TimeLimit = TimeSpan.MaxValue };

@@ -1,0 +1,177 @@
+using Qmax.Solvers.Backends;
+
+namespace Qmax.Solvers.Formulations;
+
+/// <summary>
+/// DiMod's MIP (equations 3 and 5 to 11), for any pair weights: Y_nm is 1 when block n is in module m.
+/// The sums of equations 8 and 10 stand directly in the objective.
+/// </summary>
+internal sealed class DiModModel
+{
+    private readonly Allocation _task;
+    private readonly Blocks _blocks;
+
+    /// <summary>The variable Y_nm at [n][m], or -1 where the module is not open to the block.</summary>
+    private readonly int[][] _y;
+
+    public DiModModel(Allocation task, CancellationToken token)
+    {
+        (_task, _blocks) = (task, task.Blocks);
+        var weights = _blocks.Weights;
+        Model = new LinearModel { Offset = weights.Scale * weights.Constant, Step = weights.Scale * weights.Step };
+        var products = NullProduct.Of(weights);
+        _y = new int[_blocks.Count][];
+        for (var n = 0; n < _blocks.Count; n++)
+        {
+            // The products count each block with itself, which is no pair.
+            var itself = products.Sum(product => product.Price[n] * product.Mass[n]);
+            _y[n] = [.. Enumerable.Repeat(-1, task.Modules)];
+            foreach (var m in task.Choices[n])
+            {
+                _y[n][m] = Model.AddBinary(new("Y", n, Module: m), weights.Scale * (itself + (task.Pulls?[n][m] ?? 0)));
+            }
+
+            Model.AddRow(new("assign", n), [.. task.Choices[n].Select(m => new Term(_y[n][m], 1))], Sense.Equal, 1);
+        }
+
+        for (var m = 0; m < task.Modules; m++)
+        {
+            token.ThrowIfCancellationRequested();
+            int[] candidates = [.. Enumerable.Range(0, _blocks.Count).Where(n => _y[n][m] >= 0)];
+            AddLinks(m, candidates);
+            foreach (var (index, product) in products.Index())
+            {
+                AddProduct(m, candidates, product, products.Count > 1 ? $"{index + 1}" : "");
+            }
+
+            AddCannotLinks(m, candidates);
+            AddSizes(m, candidates);
+        }
+    }
+
+    public LinearModel Model { get; }
+
+    /// <summary>The size of the model in which every module is open to every block.</summary>
+    public static ModelSize SizeOf(double blocks, double links, int rank, double modules, Backend? backend) => new(
+        modules * (blocks + links + (blocks * rank)),
+        modules * ((2 * links) + (2 * blocks * rank)),
+        modules * ((4 * links) + (blocks * (3 + (6 * rank))) + (backend == Backend.CpSat ? blocks * blocks * rank / 4 : 0)));
+
+    /// <summary>Numbers the modules by their first block in this order: a block may be in a module only if an earlier one is in the module before.</summary>
+    public void OrderModules(int[] order)
+    {
+        for (var place = 2; place < order.Length; place++)
+        {
+            foreach (var m in _task.Choices[order[place]].Where(m => m > 1))
+            {
+                Model.AddRow(new("order", order[place], Module: m), [.. order[(m - 1)..place].Select(earlier => new Term(_y[earlier][m - 1], 1)), new(_y[order[place]][m], -1)], Sense.AtLeast, 0);
+            }
+        }
+    }
+
+    public double[] Encode(int[] modules)
+    {
+        var values = new double[Model.Variables.Count];
+        foreach (var (n, m) in modules.Index())
+        {
+            values[_y[n][m]] = 1;
+        }
+
+        Model.Complete(values);
+        return values;
+    }
+
+    public int[] Decode(double[] values) => [.. _task.Choices.Select((choices, n) => choices.MaxBy(m => values[_y[n][m]]))];
+
+    /// <summary>LS_nem = Y_nm · Y_em: equations 6 and 7 for a link that attracts, and their counterpart for one that repels.</summary>
+    private void AddLinks(int m, int[] candidates)
+    {
+        var links = _blocks.Weights.Links;
+        foreach (var n in candidates)
+        {
+            for (var at = links.Offsets[n]; at < links.Offsets[n + 1]; at++)
+            {
+                var (e, weight) = (links.Columns[at], _blocks.Weights.Scale * links.Values[at]);
+                if (e < n || _y[e][m] < 0 || weight == 0)
+                {
+                    continue;
+                }
+
+                var both = new Term(Model.AddImplied(new("LS", n, e, Module: m), weight), 1);
+                if (weight > 0)
+                {
+                    Model.AddRow(new("link", n, e, Module: m), [new(_y[n][m], -1), both], Sense.AtMost, 0);
+                    Model.AddRow(new("link", e, n, Module: m), [new(_y[e][m], -1), both], Sense.AtMost, 0);
+                }
+                else
+                {
+                    Model.AddRow(new("link", n, e, Module: m), [new(_y[n][m], -1), new(_y[e][m], -1), both], Sense.AtLeast, -1);
+                }
+            }
+        }
+    }
+
+    /// <summary>
+    /// D_m (equation 3) and DY_nm = D_m · Y_nm (equation 9), or minus that where the price is negative.
+    /// U is the most that D_m can be without n, and a second row holds DY_nm to the least that D_m can be with n.
+    /// </summary>
+    private void AddProduct(int m, int[] candidates, NullProduct product, string suffix)
+    {
+        if (!Array.Exists(candidates, n => product.Mass[n] != 0))
+        {
+            return;
+        }
+
+        var total = Model.AddTotal(new("D" + suffix, Module: m), new("degree" + suffix, Module: m), [.. candidates.Select(n => new Term(_y[n][m], product.Mass[n]))]);
+        var (range, stems) = (Model.Variables[total], (Cost: "DY" + suffix, Above: "product" + suffix, Floor: "floor" + suffix));
+        foreach (var n in candidates.Where(n => product.Price[n] != 0))
+        {
+            var sign = Math.Sign(product.Price[n]);
+            var own = sign * product.Mass[n];
+            var least = (sign > 0 ? range.Lower : -range.Upper) - Math.Min(own, 0);
+            var most = (sign > 0 ? range.Upper : -range.Lower) - Math.Max(own, 0);
+            var cost = new Term(Model.AddCost(new(stems.Cost, n, Module: m), Math.Min(0, least + own), Math.Max(0, most + own), _blocks.Weights.Scale * Math.Abs(product.Price[n])), 1);
+            Model.AddRow(new(stems.Above, n, Module: m), [new(total, -sign), new(_y[n][m], -most), cost], Sense.AtLeast, -most);
+            Model.AddRow(new(stems.Floor, n, Module: m), [new(_y[n][m], -(least + own)), cost], Sense.AtLeast, 0);
+        }
+    }
+
+    private void AddCannotLinks(int m, int[] candidates)
+    {
+        foreach (var n in candidates)
+        {
+            foreach (var e in _blocks.Apart.ColumnsOf(n))
+            {
+                if (e > n && _y[e][m] >= 0)
+                {
+                    Model.AddRow(new("apart", n, e, Module: m), [new(_y[n][m], 1), new(_y[e][m], 1)], Sense.AtMost, 1);
+                }
+            }
+        }
+    }
+
+    private void AddSizes(int m, int[] candidates)
+    {
+        var occupied = _task.Occupied[m];
+        Term[] size = [.. candidates.Select(n => new Term(_y[n][m], _blocks.Sizes[n]))];
+        if (occupied + size.Sum(term => term.Coefficient) > _blocks.MaxSize)
+        {
+            Model.AddRow(new("maxsize", Module: m), size, Sense.AtMost, _blocks.MaxSize - occupied);
+        }
+
+        if (occupied > 0 && occupied < _blocks.MinSize)
+        {
+            Model.AddRow(new("minsize", Module: m), size, Sense.AtLeast, _blocks.MinSize - occupied);
+        }
+        else if (occupied == 0 && _blocks.MinSize > 1)
+        {
+            var used = Model.AddImplied(new("used", Module: m), 0);
+            foreach (var n in candidates)
+            {
+                Model.AddRow(new("uses", n, Module: m), [new(_y[n][m], -1), new(used, 1)], Sense.AtLeast, 0);
+            }
+
+            Model.AddRow(new("minsize", Module: m), [.. size, new(used, -_blocks.MinSize)], Sense.AtLeast, 0);
+        }
+    }
+}

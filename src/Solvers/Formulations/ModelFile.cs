@@ -1,0 +1,116 @@
+using Qmax.Models.Formats;
+using Qmax.Solvers.Backends;
+
+namespace Qmax.Solvers.Formulations;
+
+/// <summary>A way to state the problem as a mixed-integer model.</summary>
+public enum Formulation
+{
+    /// <summary>A binary for each pair of nodes, with triangle inequalities.</summary>
+    Clique,
+
+    /// <summary>DiMod's MIP: a binary for each node and module, with linearised products.</summary>
+    DiMod,
+}
+
+/// <summary>What was written.</summary>
+/// <param name="Variables">The model's variables, beside the one that carries the objective's constant.</param>
+/// <param name="Rows">The model's rows.</param>
+/// <param name="Notes">Remarks for the user.</param>
+public sealed record ExportResult(int Variables, int Rows, IReadOnlyList<string> Notes);
+
+/// <summary>Writes a problem as a model for other solvers. It needs no native code.</summary>
+public static class ModelFile
+{
+    private const double MostMegabytes = 2048;
+
+    /// <summary>Writes a model whose objective is the problem's, constant included, as LP or MPS by the path's extension.</summary>
+    /// <param name="path">A file that ends in <c>.lp</c> or <c>.mps</c>.</param>
+    /// <param name="problem">The problem, with its constraints.</param>
+    /// <param name="formulation">The model to write.</param>
+    /// <param name="modules">The number of modules for <see cref="Formulation.DiMod"/>; null chooses it from the data.</param>
+    /// <param name="cancellation">Ends the work, and leaves no file.</param>
+    /// <exception cref="InputException">The path cannot be used, the constraints evidently conflict, or the model is too large.</exception>
+    public static ExportResult Write(string path, Problem problem, Formulation formulation, int? modules = null, CancellationToken cancellation = default)
+    {
+        ArgumentNullException.ThrowIfNull(problem);
+        Validate(path, formulation, modules);
+        if (Conflicts.Find(problem) is { } conflict)
+        {
+            throw new InputException($"the constraints contradict each other: {conflict}");
+        }
+
+        var blocks = Blocks.Of(problem);
+        var count = FullDiModModel.Modules(blocks, modules);
+        var isClique = formulation == Formulation.Clique;
+        var model = isClique ? Clique(blocks, cancellation) : DiMod(blocks, count, cancellation);
+        string[] notes = isClique || count == blocks.MaxCommunities ? []
+            : [$"the model has {count} modules, so its optimum is the best partition into at most that many; modules {blocks.MaxCommunities} lifts the limit"];
+        var names = new ModelNames(problem.Graph, blocks);
+        string[] comments =
+        [
+            FormattableString.Invariant($"Qmax model, version 1: objective {problem.Objective.Name} at resolution {problem.Objective.Resolution}, {problem.Graph.NodeCount} nodes"),
+            isClique ? "x_a_b is 1 if a and b are together; the communities are the connected components of those pairs" : "Y_a_mK is 1 if a is in module K",
+            .. isClique && CliqueModel.AllowsSplits(blocks) ? ["whose coefficient in Q is positive"] : Array.Empty<string>(),
+            .. notes,
+            .. names.Legend,
+        ];
+        AtomicFile.WriteText(path, writer =>
+        {
+            if (IsLp(path))
+            {
+                LpWriter.Write(writer, model, names, comments, cancellation);
+            }
+            else
+            {
+                MpsWriter.Write(writer, model, names, comments, cancellation);
+            }
+        });
+        return new ExportResult(model.Variables.Count, model.Rows.Count, notes);
+    }
+
+    /// <summary>Checks all that can be checked without the graph.</summary>
+    internal static void Validate(string path, Formulation formulation, int? modules)
+    {
+        if (!IsLp(path) && !path.EndsWith(".mps", StringComparison.OrdinalIgnoreCase))
+        {
+            throw new InputException(path, null, "a model's file must end in .lp or .mps");
+        }
+
+        new SolveOptions { Modules = modules }.Validate();
+        if (modules is not null && formulation == Formulation.Clique)
+        {
+            throw new InputException("the formulation clique has no modules: use max-communities to limit their number");
+        }
+
+        AtomicFile.CheckWritable(path);
+    }
+
+    private static bool IsLp(string path) => path.EndsWith(".lp", StringComparison.OrdinalIgnoreCase);
+
+    private static LinearModel Clique(Blocks blocks, CancellationToken token)
+    {
+        const string Advice = "the formulation dimod is smaller";
+        var size = CliqueModel.SizeOf(blocks);
+        Require(size, Advice);
+        var clique = new CliqueModel(blocks, token);
+        var triangles = clique.CountTriangles();
+        Require(size with { Rows = triangles, Terms = size.Terms + (3 * triangles) }, Advice);
+        clique.AddAllTriangles(token);
+        return clique.Model;
+    }
+
+    private static LinearModel DiMod(Blocks blocks, int modules, CancellationToken token)
+    {
+        Require(FullDiModModel.SizeOf(blocks, modules, null), "fewer modules make it smaller");
+        return new FullDiModModel(blocks, modules, token).Model;
+    }
+
+    private static void Require(ModelSize size, string advice)
+    {
+        if (size.OwnMegabytes > MostMegabytes)
+        {
+            throw new InputException($"the model is too large to export, with {size}: {advice}, and the method auto needs no model");
+        }
+    }
+}

@@ -1,0 +1,66 @@
+using Qmax.Solvers.Backends;
+using static Qmax.Solvers.Formulations.LpWriter;
+
+namespace Qmax.Solvers.Formulations;
+
+/// <summary>Free MPS with an OBJSENSE section. Readers disagree on the sign of a constant in the objective, so a variable fixed at 1 carries it.</summary>
+internal static class MpsWriter
+{
+    public static void Write(TextWriter writer, LinearModel model, ModelNames names, IEnumerable<string> comments, CancellationToken token)
+    {
+        foreach (var comment in comments)
+        {
+            writer.WriteLine($"* {comment}");
+        }
+
+        writer.WriteLine("NAME qmax\nOBJSENSE\n    MAX\nROWS\n N Q");
+        foreach (var row in model.Rows)
+        {
+            writer.WriteLine($" {row.Sense switch { Sense.AtMost => 'L', Sense.AtLeast => 'G', _ => 'E' }} {names.Of(row.Name)}");
+        }
+
+        writer.WriteLine($"COLUMNS\n    one Q {Number(model.Offset)}");
+        var columns = Transpose(model);
+        foreach (var (at, variable) in model.Variables.Index())
+        {
+            token.ThrowIfCancellationRequested();
+            var name = names.Of(variable.Name);
+            writer.WriteLine($"    {name} Q {Number(variable.Objective)}");
+            foreach (var (row, coefficient) in columns[at])
+            {
+                writer.WriteLine($"    {name} {names.Of(model.Rows[row].Name)} {Number(coefficient)}");
+            }
+        }
+
+        writer.WriteLine("RHS");
+        foreach (var row in model.Rows.Where(row => row.Limit != 0))
+        {
+            writer.WriteLine($"    RHS {names.Of(row.Name)} {Number(row.Limit)}");
+        }
+
+        writer.WriteLine("BOUNDS\n FX BOUND one 1");
+        foreach (var variable in model.Variables)
+        {
+            var name = names.Of(variable.Name);
+            writer.WriteLine(variable is { Kind: VariableKind.Binary, Upper: 1 }
+                ? $" BV BOUND {name}"
+                : $" LO BOUND {name} {Number(variable.Lower)}\n UP BOUND {name} {Number(variable.Upper)}");
+        }
+
+        writer.WriteLine("ENDATA");
+    }
+
+    private static List<(int Row, double Coefficient)>[] Transpose(LinearModel model)
+    {
+        List<(int, double)>[] columns = [.. model.Variables.Select(_ => new List<(int, double)>())];
+        foreach (var (at, row) in model.Rows.Index())
+        {
+            foreach (var (variable, coefficient) in model.TermsOf(row))
+            {
+                columns[variable].Add((at, coefficient));
+            }
+        }
+
+        return columns;
+    }
+}

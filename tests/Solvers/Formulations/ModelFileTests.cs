@@ -1,0 +1,67 @@
+using Qmax.Solvers.Formulations;
+using Qmax.Tests.Models.Constraints;
+
+namespace Qmax.Tests.Solvers.Formulations;
+
+public sealed class ModelFileTests : IDisposable
+{
+    private readonly Scratch _scratch = new();
+
+    public static TheoryData<Formulation, string> Files => new()
+    {
+        { Formulation.Clique, "model.lp" },
+        { Formulation.Clique, "model.mps" },
+        { Formulation.DiMod, "model.lp" },
+        { Formulation.DiMod, "model.mps" },
+    };
+
+    public void Dispose() => _scratch.Dispose();
+
+    [Theory]
+    [MemberData(nameof(Files))]
+    public void AnotherSolverFindsTheSameOptimum(Formulation formulation, string file)
+    {
+        var problems = Enumerable.Range(0, 35).Select(seed => seed < 7 ? RandomProblems.Free(seed, 5) : RandomProblems.Constrained(seed, 6));
+        Assert.All(problems.Where(problem => Conflicts.Find(problem) is null), problem =>
+        {
+            ModelFile.Write(_scratch.PathOf(file), problem, formulation);
+            Assert.Equal(Enumeration.Optimum(problem) ?? 99, Highs.Optimum(_scratch.PathOf(file)) ?? 99, 1e-5);
+        });
+    }
+
+    [Theory]
+    [MemberData(nameof(Files))]
+    public void AwkwardNamesStayDistinctAndAreExplained(Formulation formulation, string file)
+    {
+        string[] names = ["Valjean", "a b", "a.b", "é\nEnd", "", new('x', 600)];
+        var problem = new Problem(Graph.FromEdges(6, [new(0, 1), new(1, 2), new(2, 3), new(3, 4), new(4, 5)], names: names));
+        ModelFile.Write(_scratch.PathOf(file), problem, formulation);
+        var text = File.ReadAllText(_scratch.PathOf(file));
+        Assert.Equal(0.3, Highs.Optimum(_scratch.PathOf(file)).Value, 1e-5);
+        Assert.Contains(formulation == Formulation.Clique ? "x_Valjean_a.b " : "Y_Valjean_m0 ", text);
+        Assert.Contains("a.b.1 stands for node \"a b\"", text);
+        Assert.All(text.Split('\n'), line => Assert.InRange(line.Length, 0, 255));
+    }
+
+    [Fact]
+    public void TheCommandWritesKarate()
+    {
+        var run = Cli.Run("export", Repository.Instance("karate.gml"), "--formulation", "clique", "--output", _scratch.PathOf("karate.lp"), "--json");
+        Assert.Equal(34 * 33 / 2, run.Json.GetProperty("variables").GetInt32());
+        Assert.Equal(0.419790, Highs.Optimum(_scratch.PathOf("karate.lp")).Value, 6);
+    }
+
+    [Theory]
+    [InlineData("model.txt", "--formulation dimod", "must end in .lp or .mps")]
+    [InlineData("model.lp", "--formulation pairs", "choose from dimod, clique")]
+    [InlineData("model.lp", "--formulation dimod --modules 0", "modules must be at least 1")]
+    [InlineData("model.lp", "--modules 3", "use max-communities")]
+    [InlineData("model.lp", "--min-size 40", "min-size 40 exceeds the 34 nodes")]
+    public void BadInputIsNamedAndLeavesNoFile(string file, string options, string expected)
+    {
+        var run = Cli.Run(["export", Repository.Instance("karate.gml"), "--output", _scratch.PathOf(file), .. options.Split(' ')]);
+        Assert.Equal(2, run.ExitCode);
+        Assert.Contains(expected, run.Error);
+        Assert.Empty(Directory.GetFiles(_scratch.Folder));
+    }
+}
