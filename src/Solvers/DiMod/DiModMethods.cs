@@ -40,10 +40,16 @@ internal static class DiModMethods
         var (context, blocks) = (run.Context, run.Blocks);
         var modules = FullDiModModel.Modules(blocks, context.Options.Modules);
         FullDiModModel.SizeOf(blocks, modules, context.Options.Backend).RequireSolvable("dimod-mip", context.Options, "use the method auto, which also gives a bound, or dimod");
+        var unrestricted = modules == blocks.MaxCommunities;
+        if (unrestricted)
+        {
+            run.OfferFirstBound();
+        }
+
         var start = FirstStage(run, Limited(context.Problem, modules));
         var full = new FullDiModModel(blocks, modules, context.Token);
         var outcome = run.Solve(full.Model, start is null ? null : full.Encode(blocks.Lift(start)), values => run.Offer(full.Decode(values)));
-        if (modules == blocks.MaxCommunities)
+        if (unrestricted)
         {
             run.OfferBound(outcome);
             return;

@@ -1,3 +1,4 @@
+using Qmax.Heuristics.Leiden;
 using Qmax.Solvers.Backends;
 
 namespace Qmax.Solvers.Formulations;
@@ -14,19 +15,22 @@ internal static class CliqueMipMethod
     {
         var (context, blocks) = (run.Context, run.Blocks);
         CliqueModel.SizeOf(blocks).RequireSolvable("clique-mip", context.Options, "use the method auto, which also gives a bound, or leiden");
-        foreach (var start in context.Starts.Append(blocks.Project(Labels.Singletons(blocks.Count))))
+
+        // A hint prunes the tree, and a run that is cut short still has a fair partition.
+        var hint = Labels.Singletons(blocks.Count);
+        new LeidenSearch(blocks.Weights, run.Rng).Improve(hint, context.Token);
+        foreach (var start in context.Starts.Append(blocks.Project(hint)))
         {
             run.OfferRepaired(start);
         }
 
+        run.OfferFirstBound();
         var clique = new CliqueModel(blocks, context.Token);
         var model = clique.Model;
         var separator = new CliqueSeparator(clique, blocks, run.Rng);
 
         // Without any row, the optimum takes just the attracting pairs.
         double[] values = [.. model.Variables.Select(variable => variable.Objective > 0 ? variable.Upper : 0)];
-        var gain = model.Variables.Sum(variable => Math.Max(0, variable.Objective) * variable.Upper);
-        context.OfferBound(model.Offset + gain + (1e-10 * (gain + Math.Abs(model.Offset))));
         separator.Separate(values, context.Token);
 
         // Rounds on the linear relaxation are cheap, and find most of the rows.

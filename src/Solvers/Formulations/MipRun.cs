@@ -53,6 +53,13 @@ internal sealed class MipRun(SearchContext context)
         }
     }
 
+    /// <summary>No partition beats having just the attracting pairs together. It stands until a back end reports.</summary>
+    public void OfferFirstBound()
+    {
+        var (weights, gain) = (Blocks.Weights, Blocks.Weights.AttractingPairs().Sum(pair => pair.Weight));
+        context.OfferBound(weights.Scale * (weights.Constant + gain + (1e-10 * (gain + Math.Abs(weights.Constant)))));
+    }
+
     /// <summary>Takes in what a back end proved of a model that every feasible partition fits.</summary>
     public void OfferBound(MipOutcome outcome)
     {
