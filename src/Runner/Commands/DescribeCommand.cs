@@ -1,5 +1,4 @@
 using System.CommandLine;
-using Qmax.Models.Formats;
 using Qmax.Models.Generators;
 using Qmax.Models.Measures;
 using Qmax.Runner.Options;
@@ -12,6 +11,7 @@ internal sealed class DescribeCommand
 {
     private readonly Command _command = new("describe", "What was read, and measures of the network");
     private readonly GraphOptions _graph;
+    private readonly PartitionOptions _partitions;
     private readonly ObjectiveOptions _objective;
     private readonly AnalysisOptions _analysis;
     private readonly Option<string> _partition = CommonOptions.File("--partition", "Measure this partition too");
@@ -25,6 +25,7 @@ internal sealed class DescribeCommand
         _analysis = new AnalysisOptions(_command);
         _objective = new ObjectiveOptions(_command);
         _graph = new GraphOptions(_command);
+        _partitions = new PartitionOptions(_command, _graph);
     }
 
     public static Command Create(Terminal terminal)
@@ -47,7 +48,7 @@ internal sealed class DescribeCommand
     {
         Validate(parsed);
         var (graph, seed, stop) = (_graph.Read(parsed, terminal), parsed.GetValue(_analysis.Seed), terminal.Interruption);
-        var partition = parsed.GetValue(_partition) is { } path ? PartitionFile.Read(path, graph, null, note => terminal.Note($"Note: {note}"), stop) : null;
+        var partition = parsed.GetValue(_partition) is { } path ? _partitions.Read(parsed, terminal, path, graph) : null;
 
         // The network's own measures need no objective, which may be undefined on it.
         var problem = partition is not null || _analysis.WantsSweep(parsed) ? new Problem(graph, _objective.Read(parsed, graph)) : null;

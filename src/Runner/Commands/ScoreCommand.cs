@@ -10,6 +10,7 @@ internal sealed class ScoreCommand
 {
     private readonly Command _command = new("score", "The value of a given partition, and its agreement with a truth");
     private readonly ProblemOptions _problem;
+    private readonly PartitionOptions _partitions;
     private readonly AnalysisOptions _analysis;
     private readonly Argument<string> _partition = new("PARTITION") { Description = "The communities, such as CSV node,community; they may overlap" };
     private readonly Option<string> _truth = CommonOptions.File("--truth", "Communities to compare with");
@@ -20,6 +21,7 @@ internal sealed class ScoreCommand
         _problem = new ProblemOptions(_command);
         _command.Add(_partition);
         _command.AddAll(_truth, _cover);
+        _partitions = new PartitionOptions(_command, _problem.Graph);
         _analysis = new AnalysisOptions(_command);
     }
 
@@ -46,8 +48,8 @@ internal sealed class ScoreCommand
         var (path, truthPath, nodeTable) = (parsed.GetRequiredValue(_partition), parsed.GetValue(_truth), parsed.GetValue(_analysis.NodeTable));
         OutputPaths.Check([nodeTable], _problem.Graph.Path(parsed), path, truthPath);
         var problem = _problem.Read(parsed, terminal);
-        var found = Read(path, problem.Graph, parsed.GetValue(_cover), extraNodes: false, terminal);
-        var truth = truthPath is null ? null : Read(truthPath, problem.Graph, parsed.GetValue(_cover), extraNodes: true, terminal);
+        var found = Read(path, problem.Graph, _partitions.ToReadOptions(parsed), parsed.GetValue(_cover), extraNodes: false, terminal);
+        var truth = truthPath is null ? null : Read(truthPath, problem.Graph, _partitions.ToReadOptions(parsed), parsed.GetValue(_cover), extraNodes: true, terminal);
 
         var findings = new Findings();
         var analysis = found.Partition is null ? null : _analysis.Analyse(parsed, problem, found.Partition, terminal.Interruption);
@@ -90,20 +92,20 @@ internal sealed class ScoreCommand
     /// A file that is no partition of the graph is taken for a cover only if it plainly is one; else the fault is reported.
     /// With <paramref name="extraNodes"/> it may name more nodes than the graph has, as a truth does after an edge list lost the isolated ones.
     /// </summary>
-    private static Grouping Read(string path, Graph graph, bool asCover, bool extraNodes, Terminal terminal)
+    private static Grouping Read(string path, Graph graph, ReadOptions options, bool asCover, bool extraNodes, Terminal terminal)
     {
         var notes = new List<string>();
         var grouping = asCover ? ReadCover() : ReadEither();
         notes.ForEach(note => terminal.Note($"Note: {note}"));
         return grouping;
 
-        Grouping ReadCover() => Grouping.Of(CoverFile.Read(path, graph, null, notes.Add, terminal.Interruption), graph.NodeCount);
+        Grouping ReadCover() => Grouping.Of(CoverFile.Read(path, graph, options, notes.Add, terminal.Interruption), graph.NodeCount);
 
         Grouping ReadEither()
         {
             try
             {
-                var partition = PartitionFile.Read(path, graph, null, notes.Add, terminal.Interruption);
+                var partition = PartitionFile.Read(path, graph, options, notes.Add, terminal.Interruption);
                 return new Grouping(partition.Communities(), partition);
             }
             catch (InputException) when (new FileInfo(path) is { Exists: true, Length: > 0 })

@@ -23,10 +23,7 @@ internal sealed class PartitionOptions
     public Partition Read(ParseResult parsed, Terminal terminal, string path, Graph graph) =>
         PartitionFile.Read(path, graph, ToReadOptions(parsed), terminal.Remark, terminal.Interruption);
 
-    public int[][] ReadCover(ParseResult parsed, Terminal terminal, string path, Graph graph) =>
-        CoverFile.Read(path, graph, ToReadOptions(parsed), terminal.Remark, terminal.Interruption);
-
-    private ReadOptions ToReadOptions(ParseResult parsed) => _graph.ToReadOptions(parsed) with
+    public ReadOptions ToReadOptions(ParseResult parsed) => _graph.ToReadOptions(parsed) with
     {
         Columns = parsed.GetValue(_columns)?.Split(',', StringSplitOptions.TrimEntries) switch
         {

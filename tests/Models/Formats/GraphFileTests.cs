@@ -74,6 +74,7 @@ public class GraphFileTests
     [InlineData("a.net", "*Vertices 2\n*Edges\n1 3\n", "line 3: '3' is not a node number from 1 to 2")]
     [InlineData("a.graph", "3 2\n2\n1 3\n1\n", "does not list it back")]
     [InlineData("a.mtx", "%%MatrixMarket matrix coordinate real general\n2 2 2\n1 2 1\n", "ends after 1")]
+    [InlineData("a.mtx", "%%MatrixMarket matrix coordinate real symetric\n2 2 1\n1 2 1\n", "line 1: unknown word 'symetric'")]
     [InlineData("a.dl", "dl n=2\ndata:\n0 1\n1\n", "ends before row 2, column 2")]
     [InlineData("a.gexf", "<gexf><graph>\n<edge source='a' target='b' weight=''/></graph></gexf>", "line 2: the weight is empty")]
     [InlineData("a.graphml", "<graphml><graph>\n<node id='a'></graph></graphml>", "line 2: malformed XML")]
@@ -84,6 +85,12 @@ public class GraphFileTests
         Assert.StartsWith(name + ": ", message);
         Assert.Contains(cause, message);
     }
+
+    [Theory]
+    [InlineData("Ann,Bob\nBob,ANN\n", "'Ann' and 'ANN'")]
+    [InlineData("Zo\u00eb,Bob\nBob,Zoe\u0308\n", "two nodes")]
+    [InlineData("Person,Friend\nAnn,Bob\nBob,Cy\n", "give --header")]
+    public void ProbableSlipsGetANote(string text, string note) => Assert.Contains(note, Assert.Single(Read("a.csv", text).Notes));
 
     [Fact]
     public void OptionsPickColumnsSheetsAndRelations()

@@ -27,6 +27,7 @@ public class MembershipTests
     [InlineData("node,community\na,0\nb,0\nc,1\n", "no community for the node 'd' and 1 more")]
     [InlineData("node,community\na,0\na,1\n", "line 3: the node 'a' is in two communities")]
     [InlineData("node,community\na,0\nb,\n", "line 3: the node 'b' has no community")]
+    [InlineData("node,community\na,0\nb,NaN\nc,1\n", "line 3: the node 'b' has no community")]
     [InlineData("node,x,y\na,0,1\n", "--partition-columns")]
     [InlineData("*Vertices 2\n1\n2\n", "2 values")]
     public void RefusesWhatIsNoPartition(string text, string cause) => Assert.Contains(cause, Assert.Throws<InputException>(() => ReadPartition("p", text)).Message);

@@ -104,9 +104,11 @@ internal sealed class MembershipTable(MembershipReader members, Table table)
 
     private void ReadPairs(int node, int community)
     {
+        // Among words, NA may be a name; among numbers it is a gap.
+        var areNumbers = 2 * table.Sample.Count(row => row.IsNumber(community)) > table.Sample.Count;
         while (table.Next(out var row))
         {
-            if (row[node].IsEmpty || row[community].IsEmpty)
+            if (row[node].IsEmpty || row[community].IsEmpty || (areNumbers && !row.IsNumber(community) && (Numbers.IsMissing(row[community]) || row[community][0] == '#')))
             {
                 throw Input.Fail(row[node].IsEmpty ? "the node is empty" : $"the node {Input.Quote(row[node])} has no community");
             }

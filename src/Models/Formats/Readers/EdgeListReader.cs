@@ -46,7 +46,14 @@ internal sealed class EdgeListReader
             graph.Renumber(newIndex);
         }
 
-        return graph.Build(reader._nodes.Names());
+        var result = graph.Build(reader._nodes.Names());
+        SuspectNames.NoteLookAlikes(graph.Input, result.Names);
+        if (reader._columns.Header is null && graph.Options.Header is null && !comments.DeclaresGraph && !table.Sample[0].IsNumber(0) && !table.Sample[0].IsNumber(2))
+        {
+            SuspectNames.NoteLoneFirstEdge(graph.Input, result);
+        }
+
+        return result;
     }
 
     private PlainEdges? FastPath() =>

@@ -5,6 +5,9 @@ namespace Qmax.Models.Formats.Readers;
 /// <summary>Matrix Market: a banner, the size, then entries by coordinates or all cells column by column. A rectangle is a bipartite network.</summary>
 internal sealed class MatrixMarketReader(GraphBuilder graph)
 {
+    private static readonly string[] BannerWords =
+        ["matrixmarket", "matrix", "coordinate", "array", "real", "double", "integer", "unsigned-integer", "pattern", "complex", "general", "symmetric", "skew-symmetric", "hermitian"];
+
     private readonly InputFile _input = graph.Input;
     private readonly LineReader _lines = new(graph.Input);
     private string[] _banner = [];
@@ -59,8 +62,13 @@ internal sealed class MatrixMarketReader(GraphBuilder graph)
             }
 
             // SuiteSparse tells a directed graph whose arcs happen to be symmetric by "% kind: directed graph".
-            var words = System.Text.Encoding.Latin1.GetString(line[..Math.Min(line.Length, 200)]).ToLowerInvariant().Split(['%', ' ', '\t'], StringSplitOptions.RemoveEmptyEntries);
+            var words = System.Text.Encoding.UTF8.GetString(line[..Math.Min(line.Length, 200)]).ToLowerInvariant().Split(['%', ' ', '\t', '\u00a0'], StringSplitOptions.RemoveEmptyEntries);
             _banner = words is ["matrixmarket", ..] ? words : _banner;
+            if (_banner.Except(BannerWords).FirstOrDefault() is { } unknown)
+            {
+                throw _input.Fail($"unknown word {InputFile.Quote(unknown)} in the Matrix Market banner");
+            }
+
             graph.IsDeclaredDirected |= words is ["kind:", "directed", ..];
         }
 
