@@ -34,13 +34,17 @@ internal sealed record InstanceEntry(string Key, string Name, IReadOnlyList<Sett
         })];
 
         // Files of one name are told apart by their paths, and one file listed with different options by those.
-        var namesakes = entries.Where(entry => entry.File is not null && !entry.IsNamed).ToLookup(entry => entry.Name);
+        var unnamed = entries.Where(entry => entry.File is not null && !entry.IsNamed).ToList();
+        var (namesakes, listings) = (unnamed.DistinctBy(entry => entry.File).CountBy(entry => entry.Name).ToDictionary(), unnamed.CountBy(entry => entry.File!).ToDictionary());
         return [.. entries.Select(entry =>
         {
-            var rivals = entry.File is null || entry.IsNamed ? [] : namesakes[entry.Name];
-            var name = rivals.Any(rival => rival.File != entry.File) ? Path.GetRelativePath(root.Folder, entry.File!).Replace(Path.DirectorySeparatorChar, '/') : entry.Name;
-            var isRepeated = rivals.Count(rival => rival.File == entry.File) > 1;
-            return entry with { Name = isRepeated ? Setting.Label(name, entry.Options.Where(values => values.Length == 1).Select(values => values[0])) : name };
+            if (entry.File is null || entry.IsNamed)
+            {
+                return entry;
+            }
+
+            var name = namesakes[entry.Name] > 1 ? Path.GetRelativePath(root.Folder, entry.File).Replace(Path.DirectorySeparatorChar, '/') : entry.Name;
+            return entry with { Name = listings[entry.File] > 1 ? Setting.Label(name, entry.Options.Where(values => values.Length == 1).Select(values => values[0])) : name };
         })];
     }
 

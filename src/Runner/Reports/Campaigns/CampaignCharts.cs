@@ -5,10 +5,25 @@ internal sealed class CampaignCharts(CampaignReport report)
 {
     private const int MostCorners = 400;
     private const double LeastGapPercent = 1e-4;
+    private const int Height = 380;
 
     private static readonly object ShareAxis = new { range = new[] { -0.02, 1.03 }, tickformat = ".0%" };
 
     private readonly Dictionary<string, string> _colors = report.Methods.Index().ToDictionary(method => method.Item.Method, method => Palette.Color(method.Index));
+
+    /// <summary>The legend goes under the plot, where many methods fit and the toolbar cannot cover it.</summary>
+    public static object Layout(object? xaxis, object? yaxis, object? updatemenus = null) => new
+    {
+        showlegend = true,
+        legend = new { yref = "container", y = 0, yanchor = "bottom" },
+        margin = new { t = 26 },
+        xaxis,
+        yaxis,
+        updatemenus,
+    };
+
+    /// <summary>plotly's own labels between the powers of ten are bare digits, which mislead.</summary>
+    public static object LogTicks(double span) => new { dtick = span > 300 ? (object)1 : span > 8 ? "D2" : null, tickformat = "~g", minorloglabels = "complete" };
 
     public string Color(string method) => _colors[method];
 
@@ -27,15 +42,21 @@ internal sealed class CampaignCharts(CampaignReport report)
             "The share of runs that get there within a factor of the fastest. A curve that ends low often never gets there.",
             Profiles.Ratios(report.Problems, run => run.SecondsToBest),
             1);
-        if (report.Runs.Any(run => run.IsProof))
+        var provers = report.Methods.Where(summary => summary.Proofs > 0).Select(summary => summary.Method).ToHashSet();
+        if (provers.Count > 1)
         {
-            var bounding = report.Runs.Where(run => run.Record.Bound is not null || run.IsProof).Select(run => run.Method).ToHashSet();
             yield return Profile(
                 "Performance profile: finishing a proof",
                 "time, as a multiple of the fastest proof of the instance",
-                "The share of runs that end in a proof within a factor of the fastest, for the methods that give bounds.",
-                Profiles.Ratios(report.Problems, run => run.IsProof ? run.Record.Seconds : null).Where(method => bounding.Contains(method.Key)),
+                "The share of runs that end in a proof within a factor of the fastest, for the methods that proved anything.",
+                Profiles.Ratios(report.Problems, run => run.IsProof ? run.Record.Seconds : null).Where(method => provers.Contains(method.Key)),
                 1);
+        }
+        else if (provers.Count == 1)
+        {
+            // With no rival, ratios would all be 1.
+            var seconds = report.Runs.Where(run => provers.Contains(run.Method)).ToLookup(run => run.Method, run => run.IsProof ? run.ChargedSeconds : double.PositiveInfinity);
+            yield return Profile("Proofs over time", "seconds", "The share of runs that have ended in a proof.", seconds, Math.Max(seconds.Single().Min() / 1.5, 1e-4));
         }
     }
 
@@ -49,7 +70,8 @@ internal sealed class CampaignCharts(CampaignReport report)
             var chart = new Chart(series.Key.Series ?? "By instance", series.Key.Parameter ?? "", "NMI")
             {
                 Caption = Caption,
-                Layout = new { showlegend = true, yaxis = new { range = new[] { 0, 1.05 } } },
+                Height = Height,
+                Layout = Layout(null, new { range = new[] { 0, 1.05 } }),
             };
             foreach (var method in series.GroupBy(summary => summary.Method))
             {
@@ -74,7 +96,7 @@ internal sealed class CampaignCharts(CampaignReport report)
     {
         var figures = methods.ToDictionary(method => method.Key);
         var last = 1.5 * figures.Values.SelectMany(method => method).Where(double.IsFinite).Append(first).Max();
-        var chart = new Chart(title, axis, "share of runs") { Caption = caption, LogX = true, Layout = new { showlegend = true, xaxis = LogTicks(last / first), yaxis = ShareAxis } };
+        var chart = new Chart(title, axis, "share of runs") { Caption = caption, LogX = true, Height = Height, Layout = Layout(LogTicks(last / first), ShareAxis) };
         foreach (var method in report.Methods.Select(summary => summary.Method).Where(figures.ContainsKey))
         {
             chart.Line(method, Profiles.Thin(Profiles.Curve(figures[method], first, last), MostCorners), steps: true, Color(method));
@@ -83,9 +105,6 @@ internal sealed class CampaignCharts(CampaignReport report)
         return chart;
     }
 
-    /// <summary>plotly's own labels between the powers of ten are bare digits, which mislead.</summary>
-    public static object LogTicks(double span) => new { dtick = span > 300 ? (object)1 : span > 8 ? "D2" : null, tickformat = "~g", minorloglabels = "complete" };
-
     private Chart TradeOff()
     {
         var methods = report.Methods.Where(summary => summary.GapToBest is not null && summary.Seconds > 0).ToList();
@@ -93,7 +112,8 @@ internal sealed class CampaignCharts(CampaignReport report)
         {
             Caption = "One point a method. Lower and further left is better.",
             LogX = true,
-            Layout = new { showlegend = true, xaxis = LogTicks(methods.Count == 0 ? 1 : methods.Max(summary => summary.Seconds) / methods.Min(summary => summary.Seconds)) },
+            Height = Height,
+            Layout = Layout(LogTicks(methods.Count == 0 ? 1 : methods.Max(summary => summary.Seconds) / methods.Min(summary => summary.Seconds)), null),
         };
         foreach (var summary in methods)
         {

@@ -19,12 +19,12 @@ internal sealed class HistoryCharts(CampaignReport report, Func<string, string> 
     }
 
     /// <summary>Early values and bounds are far off, so the view is of where the runs end.</summary>
-    private static double[] Range(ProblemResults problem)
+    private static double[] Range(ProblemResults problem, List<Curve> curves)
     {
-        var (low, best) = (problem.Runs.Min(run => run.Record.Value)!.Value, problem.BestKnown!.Value);
+        var (low, best) = (curves.Where(curve => curve is { IsBound: false, Y.Length: > 0 }).Min(curve => curve.Y[^1]), problem.BestKnown!.Value);
         var high = Math.Max(best, problem.BestBound ?? best);
         var margin = Math.Max(0.3 * (high - low), Math.Max(0.01 * Math.Abs(best), 1e-6));
-        return [low - margin, high + (2 * margin)];
+        return [low - margin, high + (3 * margin)];
     }
 
     private Chart Of(string title, List<ProblemResults> problems)
@@ -37,20 +37,17 @@ internal sealed class HistoryCharts(CampaignReport report, Func<string, string> 
             args = new object[]
             {
                 new { x = curves[index].Select(curve => curve.X), y = curves[index].Select(curve => curve.Y), marker = curves[index].Select(Marker) },
-                new Dictionary<string, object> { ["yaxis.range"] = Range(problem), ["xaxis.autorange"] = true },
+                new Dictionary<string, object> { ["yaxis.range"] = Range(problem, curves[index]), ["xaxis.autorange"] = true },
             },
         });
         var chart = new Chart(title, "seconds", "value and bound")
         {
             LogX = true,
-            Height = problems.Count > 1 ? 440 : 300,
-            Layout = new
-            {
-                showlegend = true,
-                xaxis = CampaignCharts.LogTicks(curves[0].SelectMany(curve => curve.X).Max() / curves[0].SelectMany(curve => curve.X).Min()),
-                yaxis = new { range = Range(problems[0]) },
-                updatemenus = problems.Count > 1 ? new[] { new { buttons, x = 1, y = 1, xanchor = "right", yanchor = "top", bgcolor = "#fff" } } : null,
-            },
+            Height = problems.Count > 1 ? 480 : 340,
+            Layout = CampaignCharts.Layout(
+                CampaignCharts.LogTicks(curves[0].SelectMany(curve => curve.X).Max() / curves[0].SelectMany(curve => curve.X).Min()),
+                new { range = Range(problems[0], curves[0]) },
+                problems.Count > 1 ? new[] { new { buttons, x = 0, y = 1.01, xanchor = "left", yanchor = "bottom", bgcolor = "#fff" } } : null),
         };
         foreach (var curve in curves[0])
         {

@@ -52,7 +52,8 @@ internal static class ReportTables
     private static ReportTable Pivot(CampaignReport report, string title, string caption, Func<Summary, string> cell) => ReportTable.Of(
         title,
         caption,
-        report.Settings.GroupBy(summary => summary.Setting!).Select(row => (Name: row.Key, Cells: row.ToDictionary(summary => summary.Method, cell))),
+        report.Settings.GroupBy(summary => summary.Setting!).Select(row => (Name: row.Key, Cells: row.ToDictionary(summary => summary.Method, cell)))
+            .Where(row => row.Cells.Values.Any(text => text != Blank)),
         [("Instance", row => row.Name), .. report.Methods.Select(method => Column(method.Method))]);
 
     private static (string, Func<(string Name, Dictionary<string, string> Cells), string>) Column(string method) => (method, row => row.Cells.GetValueOrDefault(method, Blank));

@@ -108,5 +108,14 @@ public class CampaignFileTests
     }
 
     [Fact]
+    public void NamesakesAreToldApart()
+    {
+        using var campaign = new TestCampaign("instances = ['**/*.txt', { path = 'b.txt', unweighted = true }]\n" + Methods);
+        Directory.CreateDirectory(campaign.Scratch.PathOf("more"));
+        campaign.Scratch.Write("more/a.txt", "1 2\n");
+        Assert.Equal(["a.txt", "b", "more/a.txt", "b unweighted=true"], campaign.Plan.Runs.Select(run => run.Spec.Instance));
+    }
+
+    [Fact]
     public void TheShippedCampaignIsValid() => Assert.Contains(CampaignFile.Read(Repository.Instance("classics.toml")).Runs, run => run.Spec.Instance == "karate");
 }
