@@ -1,7 +1,6 @@
 using System.Globalization;
-using CsvHelper;
-using CsvHelper.Configuration;
-using Qmax.Models.Formats;
+using Qmax.Models.Formats.Input;
+using Qmax.Models.Formats.Tables;
 
 namespace Qmax.Runner.Campaigns.Definition;
 
@@ -14,50 +13,7 @@ internal sealed class ReferenceTable
     private readonly Dictionary<(string Network, string Options), Reference> _byPath = [];
     private readonly Dictionary<(string Network, string Options), Reference?> _byName = [];
 
-    public static ReferenceTable Read(string path)
-    {
-        using var text = File.Exists(path) ? new StreamReader(path) : throw new InputException(path, null, "no such file");
-        using var csv = new CsvReader(text, new CsvConfiguration(CultureInfo.InvariantCulture)
-        {
-            MissingFieldFound = null,
-            BadDataFound = null,
-            TrimOptions = TrimOptions.Trim,
-            PrepareHeaderForMatch = column => column.Header.ToLowerInvariant(),
-        });
-        var table = new ReferenceTable();
-        var folder = Path.GetDirectoryName(path)!;
-        if (!csv.Read() || !csv.ReadHeader() || !HasColumn("value") || !(HasColumn("file") || HasColumn("instance")))
-        {
-            throw new InputException(path, 1, "the header must name the columns value, and file or instance");
-        }
-
-        while (csv.Read())
-        {
-            try
-            {
-                var network = Cell(HasColumn("file") ? "file" : "instance");
-                var options = SolveSettings.Canonical(SolveSettings.Parse(Cell("options")));
-                var reference = Parse(Cell("value"), Cell("status"), Cell("source"));
-                if (!table._byPath.TryAdd((Path.GetFullPath(network, folder), options), reference))
-                {
-                    throw new InputException($"{network} is listed twice");
-                }
-
-                // A name that two rows share matches neither.
-                var name = (Path.GetFileName(network), options);
-                table._byName[name] = table._byName.ContainsKey(name) ? null : reference;
-            }
-            catch (Exception error) when (error is InputException or ArgumentException)
-            {
-                throw new InputException(path, csv.Parser.RawRow, error.Message);
-            }
-        }
-
-        return table;
-
-        bool HasColumn(string name) => csv.HeaderRecord!.Contains(name, StringComparer.OrdinalIgnoreCase);
-        string Cell(string name) => CsvOutput.Unescape(csv.GetField(name) ?? "");
-    }
+    public static ReferenceTable Read(string path) => InputFile.Read(path, input => Read(input, Path.GetDirectoryName(path)!));
 
     /// <summary>The row with the run's options and its path, or else its file's name, or else its name in the report.</summary>
     public Reference? Find(PlannedRun run) =>
@@ -65,15 +21,49 @@ internal sealed class ReferenceTable
         ?? _byName.GetValueOrDefault((Path.GetFileName(run.Spec.File) ?? "", run.ProblemOptions))
         ?? _byName.GetValueOrDefault((run.Spec.Instance, run.ProblemOptions));
 
-    private static Reference Parse(string value, string status, string source)
+    private static ReferenceTable Read(InputFile input, string folder)
     {
-        if (!decimal.TryParse(value, NumberStyles.Float, CultureInfo.InvariantCulture, out var number))
+        using var table = new Table(input);
+        var header = table.TakeHeader(row => row.Find("value") >= 0 && row.Find("file", "instance") >= 0)
+            ?? throw input.FailFile("the header must name the columns value, and file or instance");
+        var (network, value, status, options, source) = (header.Find("file", "instance"), header.Find("value"), header.Find("status"), header.Find("options"), header.Find("source"));
+        var references = new ReferenceTable();
+        while (table.Next(out var row))
         {
-            throw new InputException($"the value '{value}' is not a number");
+            if (!decimal.TryParse(row.Text(value).Replace(',', '.'), NumberStyles.Float, CultureInfo.InvariantCulture, out var written))
+            {
+                throw input.Fail($"the value {input.Quote(row[value])} is not a number");
+            }
+
+            var isOptimal = row.Key(status) switch
+            {
+                "optimal" => true,
+                "bestknown" or "" => false,
+                _ => throw input.Fail($"the status {input.Quote(row[status])} is neither optimal nor best-known"),
+            };
+            var reference = new Reference(table.Decimals.Read(row[value]), written.Scale == 0 ? 0 : 0.5 * Math.Pow(10, -written.Scale), isOptimal, row.Text(source));
+            try
+            {
+                references.Add(Path.GetFullPath(row.Text(network), folder), SolveSettings.Canonical(SolveSettings.Parse(row.Text(options))), reference);
+            }
+            catch (Exception error) when (error is InputException or ArgumentException)
+            {
+                throw input.Fail(error.Message);
+            }
         }
 
-        return status is "optimal" or "best-known" or ""
-            ? new Reference((double)number, number.Scale == 0 ? 0 : 0.5 * Math.Pow(10, -number.Scale), status == "optimal", source)
-            : throw new InputException($"the status '{status}' is neither optimal nor best-known");
+        return references;
+    }
+
+    private void Add(string path, string options, Reference reference)
+    {
+        if (!_byPath.TryAdd((path, options), reference))
+        {
+            throw new InputException($"{Path.GetFileName(path)} is listed twice");
+        }
+
+        // A name that two rows share matches neither.
+        var name = (Path.GetFileName(path), options);
+        _byName[name] = _byName.ContainsKey(name) ? null : reference;
     }
 }

@@ -16,6 +16,11 @@ internal sealed partial class TomlSection(string file, string prefix, TomlTable 
     public static TomlSection Load(string file)
     {
         var text = File.Exists(file) ? File.ReadAllText(file) : throw new InputException(file, null, Directory.Exists(file) ? "it is a folder, not a campaign file" : "no such file");
+        if (text.IndexOf('\uFFFD', StringComparison.Ordinal) is >= 0 and var undecoded)
+        {
+            throw new InputException(file, text.AsSpan(0, undecoded).Count('\n') + 1, "this is not UTF-8, which TOML requires: save the file as UTF-8");
+        }
+
         try
         {
             SyntaxParser.ParseStrict(text, file);

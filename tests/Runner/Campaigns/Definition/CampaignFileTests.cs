@@ -19,6 +19,7 @@ public class CampaignFileTests
     [InlineData(Both + "time-limit = 10 s", "line 3: time-limit: not valid TOML")]
     [InlineData(Both + "methods = ['louvain']", "line 3: methods: not valid TOML")]
     [InlineData(Both + "seeds = [1, 'two']", "seeds[2]: must be a whole number")]
+    [InlineData(Both + "name = 'caf\uFFFD'", "line 3: this is not UTF-8")]
     [InlineData(Both + "seeds = [1, 1]", "seeds: 1 is listed twice")]
     [InlineData(Both + "seeds = []", "seeds: the list is empty")]
     [InlineData(Both + "seed = 1", "seed: list the seeds")]

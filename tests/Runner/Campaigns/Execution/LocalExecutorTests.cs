@@ -84,7 +84,14 @@ public class LocalExecutorTests
     {
         using var campaign = new TestCampaign($"instances = ['b.txt']\nmethods = [{TestCampaign.Endless}, 'louvain']\ntime-limit = 2\njobs = 1");
         var runner = campaign.Start("run", "--json");
-        TestCampaign.Signal(campaign.AwaitWorker(), "ABRT");
+        var worker = campaign.AwaitWorker();
+
+        // The runtime's handler swallows the first such signal, as it expects abort() to raise it again.
+        TestCampaign.Until(() =>
+        {
+            TestCampaign.Signal(worker, "ABRT");
+            return !campaign.Workers().Contains(worker);
+        });
         var crashed = TestCampaign.Finish(runner);
         Assert.Equal((1, 1), (crashed.ExitCode, crashed.Json.GetProperty("done").GetInt32()));
         Assert.Contains("endless on b, seed 1: crashed with SIGABRT", campaign.Run("status").Out, StringComparison.Ordinal);

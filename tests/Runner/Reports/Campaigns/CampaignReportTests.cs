@@ -72,6 +72,16 @@ public class CampaignReportTests
     }
 
     [Fact]
+    public void AReferenceTableMayComeFromASpreadsheet()
+    {
+        using var campaign = new TestCampaign(Pair);
+        campaign.Scratch.Write("r.csv", "\uFEFFInstance;Value;Status\r\n;;\r\na;0,3571;Optimal\r\n");
+        var reference = campaign.Plan.Reference.Find(campaign.Plan.Runs[0]);
+        Assert.Equal((0.3571, true), (reference.Value, reference.IsOptimal));
+        Assert.Equal(0.00005, reference.Rounding, 12);
+    }
+
+    [Fact]
     public void ABoundIsHeldOnlyAgainstItsOwnProblemButAtEveryMoment()
     {
         using var campaign = new TestCampaign("instances = ['a.txt']\nmethods = ['louvain', { method = 'leiden', resolution = 2 }]");
