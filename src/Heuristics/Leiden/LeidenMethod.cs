@@ -10,7 +10,7 @@ internal static class LeidenMethod
 
     private const int LargeIterations = 3;
 
-    /// <summary>From this many link entries, each iteration's result is reported, since a stop may not wait for the next.</summary>
+    /// <summary>From this many link entries, a stop may not wait for the result, so the first iteration's is reported, and those near the time limit.</summary>
     private const int HugeEntries = 4_000_000;
 
     public static void Run(SearchContext context) => Restarts.Run(context, (search, labels) => Improve(context, search, labels), (labels, _) => context.Offer(labels));
@@ -22,7 +22,7 @@ internal static class LeidenMethod
         var done = 0;
         while (search.Pass(graph, labels, refine: true, context.Token) > 0 && ++done < iterations && !context.ShouldStop)
         {
-            if (graph.EntryCount > HugeEntries)
+            if (graph.EntryCount > HugeEntries && (done == 1 || context.Remaining < context.Elapsed))
             {
                 context.Offer(labels);
             }
