@@ -1,11 +1,16 @@
 using System.CommandLine;
+using BenchmarkDotNet.Configs;
+using BenchmarkDotNet.Jobs;
 using BenchmarkDotNet.Running;
+using BenchmarkDotNet.Toolchains.InProcess.Emit;
 using Qmax.Benchmarks.Harness;
 using Qmax.Benchmarks.Suites;
 
 if (args is ["kernels", .. var rest])
 {
-    return BenchmarkSwitcher.FromAssembly(typeof(Program).Assembly).Run(rest is [] ? ["--filter", "*"] : rest).Any(summary => summary.HasCriticalValidationErrors) ? 1 : 0;
+    // In this process, so that the solution is not built a second time.
+    var config = DefaultConfig.Instance.AddJob(Job.ShortRun.WithToolchain(InProcessEmitToolchain.Instance).AsDefault());
+    return BenchmarkSwitcher.FromAssembly(typeof(Program).Assembly).Run(rest is [] ? ["--filter", "*"] : rest, config).Any(summary => summary.HasCriticalValidationErrors) ? 1 : 0;
 }
 
 var root = new RootCommand("Runs qmax beside its peers and prints Markdown tables")

@@ -5,7 +5,6 @@ namespace Qmax.Benchmarks.Kernels;
 
 /// <summary>The inner loops of Louvain, Leiden and the memetic search, on one thread, on a graph with planted groups.</summary>
 [MemoryDiagnoser]
-[ShortRunJob]
 public class MultilevelKernels
 {
     private const int GroupSize = 100;
