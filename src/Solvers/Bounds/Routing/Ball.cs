@@ -13,7 +13,7 @@ internal sealed class Ball
     private const int MostGroups = 384;
 
     /// <summary>A search stops after so many arcs, unless it has only just left a hub.</summary>
-    private const int MostArcs = 20000;
+    private const int MostArcs = 8000;
 
     private readonly Network _network;
     private readonly GroupTrees _trees;

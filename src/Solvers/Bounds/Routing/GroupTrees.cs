@@ -7,7 +7,7 @@ namespace Qmax.Solvers.Bounds.Routing;
 internal sealed class GroupTrees
 {
     /// <summary>The rise in a price's logarithm that waiting flow may hide.</summary>
-    private const double StaleRise = 0.5;
+    private const double StaleRise = 1;
 
     private readonly Network _network;
     private readonly NullFactors _factors;

@@ -4,13 +4,13 @@ namespace Qmax.Solvers.Bounds.Routing;
 internal sealed class Router(PairWeights weights, Network network, double unit, Crew crew, Rng rng)
 {
     /// <summary>Visits in a batch do not see each other's flow, so many would crowd the same links.</summary>
-    private const int LargestBatch = 16;
+    private const int LargestBatch = 8;
 
     /// <summary>An epoch's routing work for each cell of the table, at the flattest tariff.</summary>
-    private const double WorkPerGroupPair = 2.5;
+    private const double WorkPerGroupPair = 3.5;
 
     /// <summary>The same, for each unit of work that renewing the prices takes.</summary>
-    private const double WorkPerUpkeep = 1;
+    private const double WorkPerUpkeep = 1.3;
 
     private readonly Network _network = network;
     private readonly GroupTrees _trees = new(network, new NullFactors(weights, network.Original, unit));

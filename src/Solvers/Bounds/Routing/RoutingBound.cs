@@ -80,7 +80,9 @@ internal sealed class RoutingBound
         while (Work < goal && !token.IsCancellationRequested)
         {
             _steps.MoveNext();
-            Work += _steps.Current;
+
+            // Steps count their arithmetic; cache misses add about three quarters to it.
+            Work += _steps.Current * 7 / 4;
         }
     }
 
@@ -88,7 +90,7 @@ internal sealed class RoutingBound
     private IEnumerable<long> Steps()
     {
         // Coarser groups than these would save little, as each epoch passes over all links.
-        var coarsest = Math.Max(256, Math.Sqrt(_weights.Links.EntryCount));
+        var coarsest = Math.Max(256, 3 * Math.Sqrt(_weights.Links.EntryCount));
         for (var halvings = (int)Math.Max(0, Math.Log2(_groupLimit / coarsest)); halvings >= 0; halvings--)
         {
             foreach (var work in Regroup(_groupLimit >> halvings).Concat(Route(isFinest: halvings == 0)))

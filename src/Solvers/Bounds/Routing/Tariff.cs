@@ -12,7 +12,7 @@ internal readonly record struct Tariff(double Steepness, double Supply)
     public const float Hop = 1e-4f;
 
     /// <summary>How far the logarithm of a full resource's price falls from one epoch to the next.</summary>
-    private const double Relief = 0.15;
+    private const double Relief = 0.24;
 
     /// <summary>Exponents are cut off here, short of the slow subnormal numbers.</summary>
     public const float Cutoff = 20;

@@ -24,7 +24,9 @@ internal sealed unsafe class TreePacker
 
     /// <summary>A leaf joins a tree only if it gains this much divided by the steepness.</summary>
     private const double LeastGain = 1;
+
     private const int LeafBits = 10;
+    private const int NoiseOffsets = 4096;
     private const int MemberLimit = 16;
 
     private readonly Network _network;
@@ -53,7 +55,7 @@ internal sealed unsafe class TreePacker
         _stride = Padded(leaves) + Vector<float>.Count;
         (_pairPrices, _fetched, _nearness, _gain) = (new float[leaves * _stride], new bool[leaves], new float[_stride], new float[_stride]);
         var rng = new Rng(0);
-        _noise = [.. Enumerable.Range(0, 4096 + _stride).Select(_ => (float)Math.Pow(rng.NextDouble(), 0.25))];
+        _noise = [.. Enumerable.Range(0, NoiseOffsets + _stride).Select(_ => (float)Math.Pow(rng.NextDouble(), 0.25))];
     }
 
     /// <summary>Fills the shipment with flow around a centre. The result depends on the shared state and the generator alone.</summary>
@@ -125,7 +127,7 @@ internal sealed unsafe class TreePacker
                 }
             }
 
-            leaf = ChargeAndChoose(leaf, rng.Next(4096));
+            leaf = ChargeAndChoose(leaf, rng.Next(NoiseOffsets));
         }
         while (leaf >= 0 && _memberCount < MemberLimit);
         _work += (_memberCount * (20 + (_width / 6))) + (8 * _treeSize);

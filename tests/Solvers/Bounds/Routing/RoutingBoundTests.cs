@@ -47,7 +47,7 @@ public sealed class RoutingBoundTests
             var labels = Labels.Singletons(weights.NodeCount);
             new LeidenSearch(weights, new Rng(seed)).Improve(labels, Never);
             var bound = new RoutingBound(weights, new Rng(seed), labels, memory: 5 * groups * groups);
-            bound.Advance(60_000_000, 1, Never);
+            bound.Advance(100_000_000, 1, Never);
             Assert.InRange(bound.Bound / weights.RawValue(labels), 1, groups < 20 ? 1.1 : 1.06);
         }
     }
@@ -59,7 +59,7 @@ public sealed class RoutingBoundTests
         var labels = Labels.Singletons(weights.NodeCount);
         new LeidenSearch(weights, new Rng(1)).Improve(labels, Never);
         var bound = new RoutingBound(weights, new Rng(1), labels);
-        bound.Advance(500_000_000, 2, Never);
+        bound.Advance(1_000_000_000, 2, Never);
         Assert.InRange(bound.Bound / weights.RawValue(labels), 1, 1.01);
     }
 
@@ -111,7 +111,7 @@ public sealed class RoutingBoundTests
         for (var step = 0; step < 5; step++)
         {
             var before = bound.Bound;
-            bound.Advance(600_000, 1, Never);
+            bound.Advance(1_000_000, 1, Never);
             Assert.True(bound.Bound >= optimum && bound.Bound <= before, $"seed {seed}: {bound.Bound} after {before}, optimum {optimum}");
         }
 
