@@ -19,11 +19,11 @@ internal static class PapersSuite
     /// <summary>Chang et al., figure 6: medians of the distance of eq. 25 between a null model and the mean rewired graph.</summary>
     private static void RewiringDistance(Bench bench)
     {
-        var table = new Table("Nodes", "Swaps an edge", "bernoulli", "blue", "newman, no diagonal", "newman");
-        foreach (var (nodes, swaps) in new[] { (6, 50), (10, 25), (10, 50), (10, 100), (16, 50) })
+        var table = new Table("Nodes", "Density", "Swaps an edge", "bernoulli", "blue", "newman, no diagonal", "newman");
+        foreach (var (nodes, density, swaps) in new[] { (6, 0.5, 50), (10, 0.5, 25), (10, 0.5, 100), (16, 0.5, 50), (10, 0.25, 50), (16, 0.25, 50) })
         {
-            var distances = bench.Repeat(20, seed => Distances(new Blockmodel { Nodes = nodes, Communities = 1, PIn = 0.5 }.Generate(seed).Graph, swaps));
-            table.Row([$"{nodes}", $"{swaps}", .. Enumerable.Range(0, 4).Select(model => Table.Figure(Table.Median(distances.Select(all => all[model])), "0.000"))]);
+            var distances = bench.Repeat(20, seed => Distances(new Blockmodel { Nodes = nodes, Communities = 1, PIn = density }.Generate(seed).Graph, swaps));
+            table.Row([$"{nodes}", $"{density}", $"{swaps}", .. Enumerable.Range(0, 4).Select(model => Table.Figure(Table.Median(distances.Select(all => all[model])), "0.000"))]);
         }
     }
 
@@ -76,20 +76,20 @@ internal static class PapersSuite
     private static void GrownNetworks(Bench bench)
     {
         var table = new Table("Network", "Median accuracy", "Mean", "Least");
-        (string, GraphModel, bool)[] settings =
+        (string, GraphModel, int?)[] settings =
         [
-            ("growth, attachment 0.9", new GrowthModel(), false),
-            ("growth, attachment 0.9, undirected", new GrowthModel(), true),
-            ("growth, attachment 0.6", new GrowthModel { Attachment = 0.6 }, false),
-            ("weighted-random", new WeightedRandomModel(), false),
+            ("growth, attachment 0.9", new GrowthModel(), null),
+            ("growth, attachment 0.9, 200 restarts", new GrowthModel(), 200),
+            ("growth, attachment 0.6", new GrowthModel { Attachment = 0.6 }, null),
+            ("weighted-random", new WeightedRandomModel(), null),
         ];
-        foreach (var (name, model, undirected) in settings)
+        foreach (var (name, model, restarts) in settings)
         {
             var shares = bench.Repeat(10, seed =>
             {
                 var (graph, truth) = model.Generate(seed);
-                var problem = new Problem(undirected ? Graph.FromEdges(graph.NodeCount, [.. graph.Edges]) : graph);
-                return Agreement.Accuracy(Heuristic.Solve(problem, new() { Method = "em", Communities = truth.CommunityCount, Threads = 1 }).Partition!, truth);
+                var options = new SolveOptions { Method = "em", Communities = truth.CommunityCount, Restarts = restarts, Threads = 1, TimeLimit = TimeSpan.MaxValue };
+                return Agreement.Accuracy(Heuristic.Solve(new Problem(graph), options).Partition!, truth);
             });
             table.Row([name, .. new[] { Table.Median(shares), shares.Average(), shares.Min() }.Select(share => Table.Figure(share, "0.0%"))]);
         }

@@ -12,6 +12,9 @@ internal static class GraphLayout
 {
     private const double LengthBetween = 3;
 
+    /// <summary>An iteration visits every pair of nodes; this many visits take about a second.</summary>
+    private const double PairSteps = 1.2e7;
+
     /// <summary>The pixels across a chart, to which the nodes' sizes are matched when they are pushed apart.</summary>
     private const double Extent = 480;
 
@@ -38,10 +41,11 @@ internal static class GraphLayout
 
         if (nodes.Length < 3)
         {
-            return [.. nodes.Select((_, index) => ((double)index, 0.0))];
+            return [.. nodes.Select((_, index) => (index * Extent, 0.0))];
         }
 
-        new MdsGraphLayout(new MdsLayoutSettings { RemoveOverlaps = false, IterationsWithMajorization = 50, RunInParallel = false }, geometry).Run();
+        var iterations = (int)Math.Min(50, PairSteps / nodes.Length / nodes.Length);
+        new MdsGraphLayout(new MdsLayoutSettings { RemoveOverlaps = false, IterationsWithMajorization = iterations, RunInParallel = false }, geometry).Run();
         var box = new Rectangle(nodes.Select(node => node.Center));
         foreach (var node in nodes)
         {

@@ -57,7 +57,7 @@ public class NetworkPagesTests
             var partition = new Partition([.. Enumerable.Range(0, graph.NodeCount).Select(node => node % (1 + (seed % 5)))]);
             var places = GraphLayout.Of([.. Enumerable.Repeat(10.0, graph.NodeCount)], [.. graph.Edges.Where(edge => edge.Source != edge.Target && seed % 7 > 0)], partition);
 
-            Assert.Equal(graph.NodeCount, places.Where(place => double.IsFinite(place.X + place.Y)).Distinct().Count());
+            Assert.All(places, one => Assert.Equal(graph.NodeCount - 1, places.Count(other => double.Hypot(one.X - other.X, one.Y - other.Y) > 9)));
         }
     }
 }
