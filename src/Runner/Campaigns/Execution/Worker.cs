@@ -104,7 +104,7 @@ internal sealed class Worker(RunSpec run, string folder, Terminal terminal)
             }
 
             var score = JsonElement.Parse(Call(["score", network, partition, .. run.ProblemOptions, $"--truth={truth}", "--json"]));
-            return record with { Nmi = Number(score, "nmi"), Ari = Number(score, "ari") };
+            return record with { Nmi = Number(score, "nmi"), Ari = Number(score, "ari"), OverlappingNmi = Number(score, "overlappingNmi") };
         }
         finally
         {

@@ -41,6 +41,8 @@ internal sealed record RunRecord
 
     public double? Ari { get; init; }
 
+    public double? OverlappingNmi { get; init; }
+
     public int? Nodes { get; init; }
 
     public long? Edges { get; init; }

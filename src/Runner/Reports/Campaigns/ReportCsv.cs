@@ -21,6 +21,7 @@ internal static class ReportCsv
         ("communities", run => run.Record.Communities),
         ("nmi", run => run.Record.Nmi),
         ("ari", run => run.Record.Ari),
+        ("overlapping_nmi", run => run.Record.OverlappingNmi),
         ("best_known", run => run.Problem.BestKnown),
         ("best_bound", run => run.Problem.BestBound),
         ("gap_to_best", run => run.GapToBest),
@@ -60,6 +61,7 @@ internal static class ReportCsv
         ("mean_nmi", summary => summary.Nmi),
         ("sd_nmi", summary => summary.Deviation(run => run.Record.Nmi)),
         ("mean_ari", summary => summary.Runs.Average(run => run.Record.Ari)),
+        ("mean_overlapping_nmi", summary => summary.OverlappingNmi),
     ];
 
     private static readonly (string Name, Func<Summary, object?> Cell)[] SettingColumns =

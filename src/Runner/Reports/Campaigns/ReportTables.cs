@@ -16,6 +16,7 @@ internal static class ReportTables
         Pivot(report, "Runs that hit the optimum", "Out of the runs on instances whose optimum is proven.", summary => Share(summary.OptimumHits, summary.WithKnownOptimum)),
         Pivot(report, "Seconds", $"Geometric mean over the seeds, shifted by {Summary.ShiftSeconds} s. Reading is included.", summary => Fixed(summary.Seconds)),
         Pivot(report, "NMI with the truth", "Mean over the seeds.", summary => Fixed(summary.Nmi)),
+        Pivot(report, "Overlapping NMI with the truth", "Mean over the seeds, where the true communities overlap.", summary => Fixed(summary.Nmi is null ? summary.OverlappingNmi : null)),
         Instances(report),
     }.Where(table => table.Header.Count > 1);
 

@@ -23,6 +23,8 @@ internal sealed record Summary(string? Setting, string Method, IReadOnlyList<Run
 
     public double? Nmi => Runs.Average(run => run.Record.Nmi);
 
+    public double? OverlappingNmi => Runs.Average(run => run.Record.OverlappingNmi);
+
     /// <summary>The shifted geometric mean, (Π (t + s))^(1/n) − s.</summary>
     public double Seconds => Math.Exp(Runs.Average(run => Math.Log(run.ChargedSeconds + ShiftSeconds))) - ShiftSeconds;
 
