@@ -17,6 +17,9 @@ internal sealed class Relaxation
     private const int BytesPerEntry = 12;
     private const int BytesPerRow = 260;
 
+    /// <summary>Fewer variables fit in the cache in any order.</summary>
+    private const int LeastTidiedVariables = 20_000;
+
     /// <summary>A sweep over fewer entries is over before a second thread wakes.</summary>
     private static readonly int LeastLaneEntries = (int)Tune.Lane;
 
@@ -26,7 +29,9 @@ internal sealed class Relaxation
     private readonly ProximalSolver _solver;
     private readonly Separator _separator;
     private readonly long _memory;
+    private readonly int[] _position;
     private int _rounds;
+    private int _tidied;
 
     /// <param name="problem">What is relaxed.</param>
     /// <param name="labels">A good partition of its nodes, which only guides the layout in memory.</param>
@@ -37,6 +42,12 @@ internal sealed class Relaxation
         // Beyond this, offsets into the rows would overflow.
         (_problem, _memory) = (problem, Math.Min(memory, 8L << 30));
         var nodeOrder = Labels.Groups(labels, labels.Length).SelectMany(group => group).ToArray();
+        _position = new int[nodeOrder.Length];
+        for (var at = 0; at < nodeOrder.Length; at++)
+        {
+            _position[nodeOrder[at]] = at;
+        }
+
         Variables = new PairVariables(problem);
         _rows = new RowStore(problem, Variables);
         _order = new RowOrder(nodeOrder, rng.Fork());
@@ -137,7 +148,7 @@ internal sealed class Relaxation
         _solver.Iterate(token);
         var bound = _solver.Evaluate(precision);
         Work += ((ProximalSolver.Steps * ProximalSolver.SweepsPerStep) + 4) * (_rows.Size + (8L * _rows.Count)) + (30L * Variables.Count) + 5000;
-        DropIdleVariables();
+        TidyVariables();
         return bound;
     }
 
@@ -179,28 +190,40 @@ internal sealed class Relaxation
         return result.Count >= Math.Min(terms.Length, 2);
     }
 
-    private void DropIdleVariables()
+    /// <summary>Drops idle variables and sorts the rest by community, once enough have come or gone to repay that.</summary>
+    private void TidyVariables()
     {
-        if (_rounds % 8 != 0)
+        if (_rounds % 4 != 0)
         {
             return;
         }
 
         var all = Variables.All;
-        var (kept, newIndex) = (new List<int>(all.Length), new int[all.Length]);
+        var (keys, kept, count) = (GC.AllocateUninitializedArray<long>(all.Length), GC.AllocateUninitializedArray<int>(all.Length), 0);
         for (var index = 0; index < all.Length; index++)
         {
             if (all[index].Cost > 0 || all[index].X > 0 || _solver.IsHeld(index))
             {
-                newIndex[index] = kept.Count;
-                kept.Add(index);
+                var (a, b) = (_position[all[index].A], _position[all[index].B]);
+                (keys[count], kept[count]) = (((long)Math.Min(a, b) << 32) | (uint)Math.Max(a, b), index);
+                count++;
             }
         }
 
-        if (kept.Count < 0.8 * all.Length)
+        if (all.Length - count + all.Length - _tidied < all.Length / 4 || all.Length < LeastTidiedVariables)
         {
-            Variables.Retain([.. kept]);
-            _rows.Renumber(newIndex);
+            return;
         }
+
+        keys.AsSpan(0, count).Sort(kept.AsSpan(0, count));
+        var newIndex = new int[all.Length];
+        for (var at = 0; at < count; at++)
+        {
+            newIndex[kept[at]] = at;
+        }
+
+        Variables.Retain(kept.AsSpan(0, count));
+        _rows.Renumber(newIndex);
+        (_tidied, Work) = (count, Work + (60L * count) + (2L * _rows.Size));
     }
 }

@@ -5,24 +5,24 @@ namespace Qmax.Solvers.Bounds.Separation;
 
 /// <summary>
 /// The solution among a centre's partners as a dense matrix with a diagonal of ones, each row built on first use.
-/// On a small graph it holds all nodes, and serves every centre.
+/// Where partners are a good share of all nodes, it holds all nodes, and serves every centre.
 /// </summary>
 internal sealed class LocalMatrix
 {
     /// <summary>A power of two.</summary>
-    public const int MostNodes = 1024;
+    public const int MostNodes = 2048;
 
     private readonly Support _support;
-    private readonly bool _whole;
     private readonly int[] _localOf;
     private readonly int[] _nodes;
     private readonly int[] _rowStart;
     private readonly float[] _cells;
+    private bool _whole;
     private int _used;
 
     public LocalMatrix(Support support)
     {
-        (_support, _whole) = (support, support.NodeCount <= Tune.Dense);
+        _support = support;
         var most = Math.Min(support.NodeCount, MostNodes);
         (_localOf, _nodes, _rowStart) = (new int[support.NodeCount], new int[most], new int[most]);
         _cells = new float[most * Padded(most)];
@@ -44,6 +44,12 @@ internal sealed class LocalMatrix
     /// <summary>Forgets the rows, after the solution has changed.</summary>
     public void Reset()
     {
+        _whole = _support.NodeCount <= MostNodes && _support.NodeCount <= Tune.Dense + (4 * _support.MeanPartners);
+        Clear();
+    }
+
+    private void Clear()
+    {
         foreach (var node in _nodes.AsSpan(0, Count))
         {
             _localOf[node] = -1;
@@ -64,7 +70,7 @@ internal sealed class LocalMatrix
         }
         else
         {
-            Reset();
+            Clear();
             Include(centre);
             var partners = _support.Of(centre);
             foreach (var (node, _) in partners[..Math.Min(partners.Length, MostNodes - 1)])

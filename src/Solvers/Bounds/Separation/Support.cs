@@ -16,6 +16,8 @@ internal sealed class Support(int nodeCount)
 
     public int NodeCount => nodeCount;
 
+    public int MeanPartners => _starts[^1] / nodeCount;
+
     public int AttractingPairs { get; private set; }
 
     public ReadOnlySpan<Partner> Of(int node) => _partners.AsSpan(_starts[2 * node].._starts[(2 * node) + 2]);
