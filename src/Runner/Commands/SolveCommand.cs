@@ -64,6 +64,7 @@ internal sealed class SolveCommand
         var readStarted = terminal.Elapsed;
         if (terminal.ReadWithin(options.TimeLimit, limited => _problem.Read(parsed, limited)) is not { } problem)
         {
+            ResultPrinter.PrintUnread(terminal, (terminal.Elapsed - readStarted).TotalSeconds, parsed.GetValue(_json));
             return ExitCode.NoPartition;
         }
 

@@ -55,7 +55,6 @@ internal static class VerifyCommand
         {
             terminal.WriteJson(json =>
             {
-                json.WriteNumber("schema", 1);
                 json.WriteBoolean("valid", result.IsValid);
                 json.WriteOptional("value", result.Value);
                 json.WriteOptional("bound", result.Bound);

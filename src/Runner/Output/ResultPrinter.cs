@@ -25,6 +25,32 @@ internal static class ResultPrinter
         }
     }
 
+    /// <summary>The time ran out during reading. Scripts still get their object, with nothing known in it.</summary>
+    public static void PrintUnread(Terminal terminal, double readSeconds, bool asJson)
+    {
+        if (!asJson)
+        {
+            return;
+        }
+
+        terminal.WriteJson(json =>
+        {
+            json.WriteString("status", Figures.Name(SolveStatus.Unknown));
+            json.WriteString("stopReason", Figures.Name(StopReason.TimeLimit));
+            Array.ForEach(["value", "bound", "gap", "communities", "membership", "graph"], json.WriteNull);
+            WriteSeconds(json, readSeconds, 0);
+            json.WriteObjects<TracePoint>("trace", [], _ => { });
+        });
+    }
+
+    private static void WriteSeconds(Utf8JsonWriter json, double read, double solve)
+    {
+        json.WriteStartObject("seconds");
+        json.WriteNumber("read", read);
+        json.WriteNumber("solve", solve);
+        json.WriteEndObject();
+    }
+
     private static void WriteText(TextWriter text, Problem problem, SolveResult result, double readSeconds)
     {
         text.WriteLine($"status       {Figures.Name(result.Status)} ({Figures.Name(result.StopReason)})");
@@ -69,10 +95,7 @@ internal static class ResultPrinter
         json.WriteString("foundBy", result.FoundBy);
         json.WriteMembership(problem.Graph, result.Partition);
         json.WriteGraph(problem.Graph);
-        json.WriteStartObject("seconds");
-        json.WriteNumber("read", readSeconds);
-        json.WriteNumber("solve", result.Seconds);
-        json.WriteEndObject();
+        WriteSeconds(json, readSeconds, result.Seconds);
         json.WriteObjects("trace", result.Trace, point =>
         {
             json.WriteNumber("seconds", point.Seconds);

@@ -12,7 +12,7 @@ internal sealed class Part
     private const int LeastRoutedNodes = 1500;
 
     /// <summary>Routing's head start, in work for each attracting pair.</summary>
-    private const long HeadStart = 50_000;
+    private const long HeadStart = 200_000;
 
     private readonly Tolerance _tolerance;
     private readonly double _trivial;
@@ -81,9 +81,10 @@ internal sealed class Part
         }
 
         var overtaken = Tree.Work > 0 && Tree.Bound <= _routed.Level;
-        return overtaken ? false
-            : Relaxation.CanHold(Incumbent.Guide, _memory) ? _routed.Time < (HeadStart * _pairs) + (Tree.Work / 8)
-            : _routed.Time < Tree.Work || !(_routed.GainSince(_routed.Time / 2) < 0.005 * (_routed.Level - Incumbent.Value));
+        var lead = _routed.Time - (HeadStart * _pairs);
+        return !overtaken && (Relaxation.CanHold(Incumbent.Guide, _memory)
+            ? lead < Tree.Work / 4
+            : lead < Tree.Work || !(_routed.GainSince(_routed.Time / 2) < 0.005 * (_routed.Level - Incumbent.Value)));
     }
 
     private void Refresh() => Bound = _tolerance.RoundDown(Math.Min(Tree?.Bound ?? _trivial, _routed.Level));

@@ -24,7 +24,6 @@ internal sealed unsafe class Lane(RowStore store)
 
     private Span<Row> Rows => store.All[_first.._end];
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Take(int first, int end, int variableCount)
     {
         (_first, _end) = (first, end);
@@ -45,7 +44,6 @@ internal sealed unsafe class Lane(RowStore store)
     }
 
     /// <summary>Gain = ω / Σ a² τ, the step that would just remove a row's violation if no variable were clipped.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void SetGains(double fallbackTau)
     {
         var cells = Cells;
@@ -64,7 +62,6 @@ internal sealed unsafe class Lane(RowStore store)
     }
 
     /// <summary>One step of projected coordinate ascent for each row.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Sweep()
     {
         fixed (int* data = store.Data)
@@ -107,7 +104,6 @@ internal sealed unsafe class Lane(RowStore store)
     }
 
     /// <summary>Σ y (entries + |limit|), which no load and no partial sum exceeds.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public double Magnitude()
     {
         var sum = 0.0;
@@ -120,7 +116,6 @@ internal sealed unsafe class Lane(RowStore store)
     }
 
     /// <summary>Rounds the multipliers to the grid, leaves Aᵀy in the cells' Z, and returns Σ y · limit.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public double Load(double grid)
     {
         var (cells, sum, inverse) = (Cells, 0.0, 1 / grid);

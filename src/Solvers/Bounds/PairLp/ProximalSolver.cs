@@ -64,7 +64,6 @@ internal sealed class ProximalSolver(Subproblem problem, PairVariables variables
     /// grid on which every sum of them is exact; a margin covers the rounding in c and in the last sum.
     /// </summary>
     /// <param name="precision">How much of the bound the rounding may give away, roughly.</param>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public double Evaluate(double precision)
     {
         var magnitude = _lanes.Sum(lane => lane.Magnitude());
@@ -100,7 +99,6 @@ internal sealed class ProximalSolver(Subproblem problem, PairVariables variables
     // Light pairs must move as readily as heavy ones, or the many weak repulsions would never be felt.
     private double Tau(double cost) => Boost * Tune.Tau / (Math.Abs(cost) + (Tune.Floor * problem.Unit));
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void FillCells()
     {
         var all = variables.All;
@@ -129,7 +127,6 @@ internal sealed class ProximalSolver(Subproblem problem, PairVariables variables
         }
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void AverageCopies()
     {
         foreach (var index in _shared)
@@ -144,7 +141,6 @@ internal sealed class ProximalSolver(Subproblem problem, PairVariables variables
         }
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Recentre()
     {
         var all = variables.All;

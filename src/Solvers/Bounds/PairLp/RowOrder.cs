@@ -1,5 +1,3 @@
-using System.Runtime.CompilerServices;
-
 namespace Qmax.Solvers.Bounds.PairLp;
 
 /// <summary>
@@ -23,7 +21,6 @@ internal sealed class RowOrder(int[] nodeOrder, Rng rng)
     private int[] _order = [];
 
     /// <summary>Rearranges the rows, and returns where each lane's rows start, with the row count last.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public int[] Apply(RowStore store, int lanes)
     {
         var rows = store.All;

@@ -53,7 +53,6 @@ internal sealed class RowStore(Subproblem problem, PairVariables variables)
 
     public ReadOnlySpan<Term> Terms(in Row row) => MemoryMarshal.Cast<int, Term>(Data.AsSpan(row.Start, row.TermCount));
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Add(RowKind kind, ReadOnlySpan<Term> terms, double multiplier)
     {
         var home = terms[0].Node;
@@ -148,7 +147,6 @@ internal sealed class RowStore(Subproblem problem, PairVariables variables)
         return active;
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private int PlaceRows(int[] order, int count)
     {
         var size = 0;
@@ -163,7 +161,6 @@ internal sealed class RowStore(Subproblem problem, PairVariables variables)
         return size;
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void CopyData(int[] order, int first, int end)
     {
         for (var at = first; at < end; at++)

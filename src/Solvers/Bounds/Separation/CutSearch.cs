@@ -46,7 +46,6 @@ internal sealed class CutSearch(Support support, Candidates found, Rng rng)
     }
 
     /// <summary>Grows a cut from a random part of an active one. The cuts that a solution needs resemble each other.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Mutate(ReadOnlySpan<Term> terms)
     {
         for (var at = 0; at < terms.Length; at++)
@@ -88,7 +87,6 @@ internal sealed class CutSearch(Support support, Candidates found, Rng rng)
         }
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Climb(int steps)
     {
         for (; steps > 0; steps--)
@@ -132,7 +130,6 @@ internal sealed class CutSearch(Support support, Candidates found, Rng rng)
         return Math.Min(top & IndexBits, _matrix.Count - 1);
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Move(int local, int change)
     {
         _violation -= (change * _h[local]) + (change * (change - 1) / 2);
@@ -157,7 +154,6 @@ internal sealed class CutSearch(Support support, Candidates found, Rng rng)
         _work += 20 + (_matrix.Width / 12);
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Finish()
     {
         Climb(2 * MostTerms);
@@ -176,7 +172,6 @@ internal sealed class CutSearch(Support support, Candidates found, Rng rng)
         _violation = 0;
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Report()
     {
         Span<Term> terms = stackalloc Term[_members.Count];

@@ -58,7 +58,6 @@ internal sealed class LocalMatrix
         (Count, _used) = (0, 0);
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Focus(int centre)
     {
         if (_whole)
@@ -95,7 +94,6 @@ internal sealed class LocalMatrix
         Count++;
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private int Build(int local)
     {
         var row = _cells.AsSpan(_used, Width);

@@ -1,4 +1,3 @@
-using System.Runtime.CompilerServices;
 using Qmax.Solvers.Bounds.PairLp;
 
 namespace Qmax.Solvers.Bounds.Separation;
@@ -36,7 +35,6 @@ internal sealed class Separator(Subproblem problem, PairVariables variables, Row
         _work += (10L * variables.Count) + (20L * rows.Count);
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void IndexRows()
     {
         var all = rows.All;
@@ -68,7 +66,6 @@ internal sealed class Separator(Subproblem problem, PairVariables variables, Row
         static bool IsParent(in Row row) => row.TermCount > 3 + Tune.B;
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Search(Searches searches, int thread, int threads, CancellationToken token)
     {
         var (cuts, random, limit) = (searches.Cuts, searches.Rng, searches.Work + MostWork);
@@ -100,7 +97,6 @@ internal sealed class Separator(Subproblem problem, PairVariables variables, Row
     }
 
     /// <summary>Takes candidates by falling score until the program has grown by its allowance.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Admit(Func<bool> hasRoom, CancellationToken token)
     {
         // A counting sort on the leading bits of the score is order enough.

@@ -1,4 +1,3 @@
-using System.Runtime.CompilerServices;
 using Qmax.Solvers.Bounds.PairLp;
 
 namespace Qmax.Solvers.Bounds.Separation;
@@ -24,7 +23,6 @@ internal sealed class Support(int nodeCount)
 
     public ReadOnlySpan<Partner> Attracting(int node) => _partners.AsSpan(_starts[2 * node].._starts[(2 * node) + 1]);
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Rebuild(ReadOnlySpan<Variable> variables)
     {
         var starts = _starts;

@@ -1,4 +1,3 @@
-using System.Runtime.CompilerServices;
 using Qmax.Solvers.Bounds.PairLp;
 
 namespace Qmax.Solvers.Bounds.Separation;
@@ -14,7 +13,6 @@ internal sealed class TriangleSearch(Support support, Candidates found)
     private readonly List<int> _ends = [];
 
     /// <summary>Returns the work done.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public long Search(int start)
     {
         var (x, best, work) = (_x, _best, 0L);
