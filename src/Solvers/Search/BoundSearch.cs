@@ -165,7 +165,7 @@ internal sealed class BoundSearch
         Progress.Record(Parts.Sum(part => part.Work), bound);
         if (_context.Best is null && Presolve is null && IsComplete)
         {
-            _context.DeclareInfeasible("no partition obeys all constraints together: the search ruled out every case");
+            _context.DeclareInfeasible(Conflicts.Proven(_context.Problem.Constraints));
         }
         else
         {

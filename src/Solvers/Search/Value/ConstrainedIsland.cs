@@ -1,20 +1,28 @@
 using Qmax.Heuristics.Constrained;
 using Qmax.Heuristics.Leiden;
+using Qmax.Solvers.DiMod;
 
 namespace Qmax.Solvers.Search.Value;
 
-/// <summary>Takes turns between repairing a fresh unconstrained partition and shaking the best feasible one.</summary>
-internal sealed class ConstrainedIsland(Problem problem, Rng rng) : IIsland
+/// <summary>Takes turns between repairing a fresh unconstrained partition, shaking the best feasible one, and DiMod's reduced MIPs on it.</summary>
+internal sealed class ConstrainedIsland(Problem problem, Backend backend, Rng rng) : IIsland
 {
     private const int NanosecondsPerVisit = 8;
 
+    /// <summary>The local search's visits before the first MIP, so that a quick proof never loads OR-Tools.</summary>
+    private const long MipDelay = 60_000_000;
+
+    /// <summary>After that, the local search's visits for each of the MIPs'.</summary>
+    private const int VisitsPerMipVisit = 4;
+
     private readonly ConstrainedSearch _search = new(problem, rng);
     private readonly LeidenSearch _leiden = new(problem.Weights, rng);
+    private NeighbourhoodSearch? _mips;
     private double _bestValue = double.NegativeInfinity;
 
     public int[]? Best { get; private set; }
 
-    public long Work => NanosecondsPerVisit * (_search.Work + _leiden.Work);
+    public long Work => NanosecondsPerVisit * (_search.Work + _leiden.Work + (_mips?.Work ?? 0));
 
     public void Add(int[] labels, CancellationToken token)
     {
@@ -31,6 +39,11 @@ internal sealed class ConstrainedIsland(Problem problem, Rng rng) : IIsland
         {
             labels = Labels.Singletons(problem.Graph.NodeCount);
             _leiden.Improve(labels, 2, token);
+        }
+        else if (_search.Work > MipDelay + (VisitsPerMipVisit * (_mips?.Work ?? 0)))
+        {
+            labels = [.. labels];
+            (_mips ??= new NeighbourhoodSearch(Blocks.Of(problem), rng.Fork(), backend)).Improve(labels, MipDelay / 30, token);
         }
 
         Add(labels, token);

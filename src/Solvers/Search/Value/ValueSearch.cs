@@ -32,7 +32,7 @@ internal sealed class ValueSearch
         _context = context;
         var count = (int)Math.Clamp(MostExtent / (1L + context.Weights.NodeCount + context.Weights.Links.EntryCount), 1, context.Options.Threads);
         _islands = [.. Enumerable.Range(0, count).Select(IIsland (_) =>
-            context.Problem.Constraints.IsEmpty ? new FreeIsland(new MemeticSearch(context.Weights, rng.Fork())) : new ConstrainedIsland(context.Problem, rng.Fork()))];
+            context.Problem.Constraints.IsEmpty ? new FreeIsland(new MemeticSearch(context.Weights, rng.Fork())) : new ConstrainedIsland(context.Problem, context.Options.Backend, rng.Fork()))];
         _seen = new int[]?[count];
         foreach (var start in context.Starts)
         {
