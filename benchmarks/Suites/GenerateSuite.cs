@@ -8,7 +8,7 @@ internal static class GenerateSuite
     private static readonly string[] Models =
     [
         "blockmodel --nodes 100000 --communities 1000 --p-in 0.142 --p-out 0.00006",
-        "dc-blockmodel --nodes 100000 --communities 100 --mixing 0.3",
+        "dc-blockmodel --nodes 201000 --communities 201 --mixing 0.3",
         "lfr --nodes 100000",
         "lfr --nodes 50000 --directed",
     ];
