@@ -6,6 +6,9 @@ public sealed class Betweenness
     /// <summary>The edge visits that the default number of sources may cost: a few seconds.</summary>
     private const double DefaultWork = 4e8;
 
+    /// <summary>Past this many nodes a search outgrows the cache, and a visit costs about four times as much.</summary>
+    private const int CachedNodes = 50_000;
+
     private const int LeastSources = 16;
 
     /// <summary>Computes betweenness, not normalised; an undirected pair of nodes counts once.</summary>
@@ -21,7 +24,7 @@ public sealed class Betweenness
         new SolveOptions { Threads = threads }.Validate();
         Generators.Parameter.AtLeast("sources", sources ?? 1, 1);
         var (arcs, nodes) = (graph.Adjacency, graph.NodeCount);
-        Sources = (int)Math.Min(nodes, sources ?? Math.Max(LeastSources, DefaultWork / (arcs.EntryCount + nodes + 1.0)));
+        Sources = (int)Math.Min(nodes, sources ?? Math.Max(LeastSources, DefaultWork / (nodes > CachedNodes ? 4 : 1) / (arcs.EntryCount + nodes + 1.0)));
         var chosen = new Rng(seed).Permutation(nodes)[..Sources];
         var lanes = new (double[] Nodes, double[] Arcs)[Math.Clamp(Sources / LeastSources, 1, threads)];
         Parallel.For(0, lanes.Length, lane => lanes[lane] = Accumulate(arcs, chosen.Where((_, index) => index % lanes.Length == lane), cancellation));

@@ -15,15 +15,15 @@ internal static class MatrixChart
         var order = Enumerable.Range(0, nodes).OrderBy(node => partition[node]).ThenByDescending(node => graph.Neighbors(node).Length).ToArray();
         var side = nodes <= MostExactNodes && entries.EntryCount <= MostCells ? 1 : (int)Math.Ceiling(nodes / Math.Sqrt(MostCells));
         var cells = Sum(entries, order, side).ToArray();
-        var magnitudes = cells.Select(cell => Math.Abs(cell.Value)).Where(magnitude => magnitude > 0).DefaultIfEmpty(1).ToArray();
-        var (least, most) = (magnitudes.Min(), magnitudes.Max());
+        var magnitudes = cells.Select(cell => Math.Abs(cell.Value)).Distinct().Order().ToArray();
+        var faintest = side == 1 && 3 * cells.Length < nodes * nodes ? 0.4 : 0.1;
         var start = 0;
         var frames = partition.Sizes.Take(MostFrames).Select((size, community) =>
             new { type = "rect", x0 = start, y0 = start, x1 = start += size, y1 = start, line = new { color = Palette.Color(community), width = 1 } }).ToArray();
         return new Chart("Adjacency matrix in community order")
         {
             Caption = (side == 1 ? "A cell is an edge" : $"A cell sums the edges among {side} × {side} nodes") + ", from its row to its column; deeper is heavier. Grey lies between communities"
-                + (cells.Any(cell => cell.Value < 0) ? ", and black is negative." : "."),
+                + (cells.Any(cell => cell.Value < 0) ? ", and bright red is negative." : "."),
             Height = NetworkChart.Height,
             Layout = new
             {
@@ -46,14 +46,15 @@ internal static class MatrixChart
                 : $"communities {CommunityAt(cell.Key.Row)} and {CommunityAt(cell.Key.Column)}: {cell.Value:G6}"),
             marker = new
             {
-                color = cells.Select(cell => cell.Value < 0 ? "black" : CommunityAt(cell.Key.Row) == CommunityAt(cell.Key.Column) ? Palette.Color(CommunityAt(cell.Key.Row)) : "#616e7c"),
+                color = cells.Select(cell => cell.Value < 0 ? "red" : CommunityAt(cell.Key.Row) == CommunityAt(cell.Key.Column) ? Palette.Color(CommunityAt(cell.Key.Row)) : "#616e7c"),
                 opacity = cells.Select(cell => Depth(Math.Abs(cell.Value))),
             },
         });
 
         int CommunityAt(int cell) => partition[order[Math.Min(nodes - 1, (cell * side) + (side / 2))]];
 
-        double Depth(double magnitude) => most == least ? 1 : double.Lerp(side == 1 ? 0.4 : 0.06, 1, Math.Log(Math.Max(magnitude, least) / least) / Math.Log(most / least));
+        // By rank, since weights may span decades or crowd into one.
+        double Depth(double magnitude) => magnitudes.Length == 1 ? 1 : double.Lerp(faintest, 1, Array.BinarySearch(magnitudes, magnitude) / (magnitudes.Length - 1.0));
     }
 
     private static Dictionary<(int Row, int Column), double> Sum(SparseMatrix entries, int[] order, int side)
