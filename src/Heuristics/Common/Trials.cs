@@ -40,7 +40,7 @@ internal static class Trials
         {
             var (first, outcomes) = (done, new T[Math.Min(threads, runs - done)]);
             var streams = Array.ConvertAll(outcomes, _ => rng.Fork());
-            Kernel.RunLanes(outcomes.Length, lane => outcomes[lane] = run(first + lane, streams[lane]));
+            Workers.Run(outcomes.Length, lane => outcomes[lane] = run(first + lane, streams[lane]));
             done += outcomes.Length;
             foreach (var outcome in outcomes)
             {

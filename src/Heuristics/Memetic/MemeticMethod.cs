@@ -31,7 +31,7 @@ internal static class MemeticMethod
         while (!context.ShouldStop && islands.Any(island => island.Epochs < limit))
         {
             var end = work + FirstRound + (work / RoundsPerDoubling);
-            Kernel.RunLanes(count, lane => Advance(islands[lane], lane == holder ? null : record, end, limit, token));
+            Workers.Run(count, lane => Advance(islands[lane], lane == holder ? null : record, end, limit, token));
             (record, work) = (null, islands.Max(island => island.Work));
             for (var lane = 0; lane < count; lane++)
             {

@@ -17,7 +17,7 @@ internal sealed unsafe class Contractor(Workspace space)
         coarse.Reset(count, fine.EntryCount);
         SortMembers(fine, groups, coarse);
         var (lanes, entries) = (Kernel.Lanes(fine, space.Threads), 0);
-        Kernel.RunLanes(lanes, lane =>
+        Workers.Run(lanes, lane =>
             Interlocked.Add(ref entries, WriteRows(fine, groups, coarse, FirstRow(lane), FirstRow(lane + 1), space.Pull(lane), token)));
         coarse.EntryCount = entries;
         space.Work += fine.Extent + entries + (2L * fine.Size);

@@ -125,20 +125,4 @@ internal static unsafe class Kernel
         var found = Array.BinarySearch(offsets, 0, count, (int)((long)offsets[count] * lane / lanes));
         return found < 0 ? ~found : found;
     }
-
-    /// <summary>Runs the lanes side by side. An exception comes out as itself, so that running out of memory is recognised.</summary>
-    public static void RunLanes(int lanes, Action<int> run)
-    {
-        var others = new Task[lanes - 1];
-        for (var lane = 1; lane < lanes; lane++)
-        {
-            others[lane - 1] = Task.Factory.StartNew(state => run((int)state!), lane, CancellationToken.None, TaskCreationOptions.None, TaskScheduler.Default);
-        }
-
-        run(0);
-        foreach (var other in others)
-        {
-            other.GetAwaiter().GetResult();
-        }
-    }
 }

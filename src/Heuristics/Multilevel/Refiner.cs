@@ -26,7 +26,7 @@ internal sealed unsafe class Refiner(Workspace space)
     {
         Seat(level, labels, groups);
         var lanes = Kernel.Lanes(level, space.Threads);
-        Kernel.RunLanes(lanes, lane =>
+        Workers.Run(lanes, lane =>
         {
             switch (level.Rank)
             {

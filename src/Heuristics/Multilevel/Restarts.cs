@@ -24,7 +24,7 @@ internal static class Restarts
         for (var done = 0; done < runs && !context.ShouldStop;)
         {
             var batch = Math.Min(lanes, runs - done);
-            Kernel.RunLanes(batch, lane =>
+            Workers.Run(batch, lane =>
             {
                 if (done + lane < context.Starts.Count)
                 {

@@ -50,7 +50,7 @@ internal static class AutoMethod
         {
             if (Bounds.Tune.Log != 0)
             {
-                Console.Error.WriteLine($"END cpu={Environment.CpuUsage.TotalTime.TotalSeconds:F2} wall={context.Elapsed.TotalSeconds:F2} work={bounds?.Progress.Time / 1e9:F2} branchings={bounds?.Parts.Sum(p => p.Tree?.Branchings)} value={context.BestValue:F6} gap={(context.Bound - context.BestValue) / context.Weights.Scale:F4} rel={(context.Bound / context.BestValue - 1) * 100:F4}%");
+                Console.Error.WriteLine($"END cpu={Environment.CpuUsage.TotalTime.TotalSeconds:F2} wall={context.Elapsed.TotalSeconds:F2} work={bounds?.Progress.Time / 1e9:F2} branchings={bounds?.Parts.Sum(p => p.Tree?.Branchings)} value={context.BestValue:F6} gap={(context.Bound - context.BestValue) / context.Weights.Scale:F4} rel={(context.Bound / context.BestValue - 1) * 100:F4}% {(Bounds.Tune.Log == -2 ? Bounds.Tune.Laps : "")}");
             }
         }
     }
@@ -83,7 +83,7 @@ internal static class AutoMethod
             var share = ValueShare(value, bound);
             if (valueDebt > turn / 4 || (!bounds.CanAdvance && !bounds.IsComplete))
             {
-                values.Advance(turn);
+                Bounds.Tune.Lap("other"); values.Advance(turn); Bounds.Tune.Lap("value");
                 valueDebt -= value.Time + bound.Time - before;
             }
             else

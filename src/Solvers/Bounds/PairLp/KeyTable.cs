@@ -3,7 +3,7 @@ using System.Runtime.CompilerServices;
 
 namespace Qmax.Solvers.Bounds.PairLp;
 
-/// <summary>A map from non-zero keys to indices, by linear probing: one cache line a look-up, where a dictionary takes two.</summary>
+/// <summary>A map from keys to indices, by linear probing: one cache line a look-up, where a dictionary takes two.</summary>
 internal sealed class KeyTable
 {
     private Slot[] _slots = new Slot[16];
@@ -13,8 +13,8 @@ internal sealed class KeyTable
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public int Find(long key) => SlotOf(key).IndexPlusOne - 1;
 
-    /// <summary>Adds the key unless it is there, and returns whether it was new.</summary>
-    public bool Add(long key, int index)
+    /// <summary>The key must be new.</summary>
+    public void Add(long key, int index)
     {
         if (2 * _count >= _slots.Length)
         {
@@ -22,14 +22,8 @@ internal sealed class KeyTable
         }
 
         ref var slot = ref SlotOf(key);
-        if (slot.IndexPlusOne != 0)
-        {
-            return false;
-        }
-
         (slot.Key, slot.IndexPlusOne) = (key, index + 1);
         _count++;
-        return true;
     }
 
     /// <summary>Empties the table, with room for about so many keys.</summary>

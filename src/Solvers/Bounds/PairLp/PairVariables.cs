@@ -21,17 +21,17 @@ internal struct Variable
 internal sealed class PairVariables
 {
     /// <summary>Up to this many nodes a full matrix finds a pair's variable; beyond, a hash table.</summary>
-    private const int MostMatrixNodes = 1200;
+    private const int MostMatrixNodes = 4096;
 
     private readonly Subproblem _problem;
     private readonly int[]? _matrix;
     private readonly KeyTable _table = new();
     private Variable[] _items = new Variable[16];
 
-    public PairVariables(Subproblem problem)
+    public PairVariables(Subproblem problem, long memory)
     {
         _problem = problem;
-        _matrix = problem.NodeCount <= MostMatrixNodes ? new int[problem.NodeCount * problem.NodeCount] : null;
+        _matrix = problem.NodeCount <= MostMatrixNodes && 4L * problem.NodeCount * problem.NodeCount < memory / 8 ? new int[problem.NodeCount * problem.NodeCount] : null;
         foreach (var (a, b, _) in problem.Weights.AttractingPairs())
         {
             IndexOf(a, b);
@@ -42,21 +42,24 @@ internal sealed class PairVariables
 
     public Span<Variable> All => _items.AsSpan(0, Count);
 
-    /// <summary>The pair's variable, made if need be, or −1 if the pair is decided apart.</summary>
+    /// <summary>The pair's variable, or −1 if it has none.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public int IndexOf(int a, int b)
-    {
-        var index = _matrix is null ? _table.Find(Key(a, b)) : _matrix[(a * _problem.NodeCount) + b] - 1;
-        return index >= 0 ? index : Create(Math.Min(a, b), Math.Max(a, b));
-    }
+    public int Find(int a, int b) => _matrix is null ? _table.Find(Key(a, b)) : _matrix[(a * _problem.NodeCount) + b] - 1;
+
+    /// <summary>The pair's variable, made if need be, or −1 if the pair is decided apart.</summary>
+    public int IndexOf(int a, int b) => Find(a, b) is >= 0 and var index ? index : Create(Math.Min(a, b), Math.Max(a, b));
 
     /// <summary>Keeps only the given variables, renumbered in that order.</summary>
     public void Retain(ReadOnlySpan<int> kept)
     {
         var old = _items;
-        (_items, Count) = (new Variable[kept.Length + (kept.Length / 4) + 16], 0);
+        foreach (ref var variable in _matrix is null ? [] : All)
+        {
+            Register(variable, -1);
+        }
+
+        (_items, Count) = (GC.AllocateUninitializedArray<Variable>((2 * kept.Length) + 16), 0);
         _table.Reset(_matrix is null ? kept.Length : 0);
-        _matrix?.AsSpan().Clear();
         foreach (var index in kept)
         {
             Append(old[index]);
@@ -76,11 +79,14 @@ internal sealed class PairVariables
         return Append(new Variable { A = a, B = b, Cost = cost, Reduced = cost });
     }
 
+    private void Register(in Variable variable, int index) =>
+        _matrix![(variable.A * _problem.NodeCount) + variable.B] = _matrix[(variable.B * _problem.NodeCount) + variable.A] = index + 1;
+
     private int Append(Variable variable)
     {
         if (Count == _items.Length)
         {
-            Array.Resize(ref _items, Count + (Count / 2));
+            Array.Resize(ref _items, 2 * Count);
         }
 
         if (_matrix is null)
@@ -89,7 +95,7 @@ internal sealed class PairVariables
         }
         else
         {
-            _matrix[(variable.A * _problem.NodeCount) + variable.B] = _matrix[(variable.B * _problem.NodeCount) + variable.A] = Count + 1;
+            Register(variable, Count);
         }
 
         _items[Count] = variable;

@@ -1,5 +1,6 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 
 namespace Qmax.Solvers.Bounds.PairLp;
 
@@ -39,23 +40,23 @@ internal sealed class ProximalSolver(Subproblem problem, PairVariables variables
             _lanes = [.. laneStarts.Skip(1).Select(_ => new Lane(store))];
         }
 
-        Workers.Run(_lanes.Length, lane => _lanes[lane].Take(laneStarts[lane], laneStarts[lane + 1], variables.Count));
+        Workers.Run(_lanes.Length, lane => _lanes[lane].Take(laneStarts[lane], laneStarts[lane + 1], variables.Count)); Tune.Lap("assign");
     }
 
     /// <summary>Moves the multipliers and the variables' X. The reduced costs must be those of the last <see cref="Evaluate"/>.</summary>
     public void Iterate(CancellationToken token)
     {
-        FillCells();
-        Workers.Run(_lanes.Length, lane => _lanes[lane].SetGains(Tau(problem.Unit)));
+        FillCells(); Tune.Lap("fill");
+        Workers.Run(_lanes.Length, lane => _lanes[lane].SetGains(Tau(problem.Unit))); Tune.Lap("gains");
         for (var step = 0; step < Steps; step++)
         {
             for (var sweep = 0; sweep < SweepsPerStep && !token.IsCancellationRequested; sweep++)
             {
-                Workers.Run(_lanes.Length, lane => _lanes[lane].Sweep());
-                AverageCopies();
+                Workers.Run(_lanes.Length, lane => _lanes[lane].Sweep()); Tune.Lap("sweep");
+                Workers.Run(_lanes.Length, AverageCopies); Tune.Lap("avg");
             }
 
-            Recentre();
+            Workers.Run(_lanes.Length, Recentre); Tune.Lap("recentre");
         }
     }
 
@@ -127,9 +128,9 @@ internal sealed class ProximalSolver(Subproblem problem, PairVariables variables
         }
     }
 
-    private void AverageCopies()
+    private void AverageCopies(int lane)
     {
-        foreach (var index in _shared)
+        foreach (var index in CollectionsMarshal.AsSpan(_shared)[ShareOf(lane, _shared.Count)])
         {
             var sum = 0.0;
             for (uint holders = _holders[index]; holders != 0; holders &= holders - 1)
@@ -141,10 +142,13 @@ internal sealed class ProximalSolver(Subproblem problem, PairVariables variables
         }
     }
 
-    private void Recentre()
+    private Range ShareOf(int lane, int count) => (int)((long)count * lane / _lanes.Length)..(int)((long)count * (lane + 1) / _lanes.Length);
+
+    private void Recentre(int lane)
     {
         var all = variables.All;
-        for (var index = 0; index < all.Length; index++)
+        var share = ShareOf(lane, all.Length);
+        for (var index = share.Start.Value; index < share.End.Value; index++)
         {
             var holders = Math.Max(_holders[index], 1u);
             var z = _lanes[BitOperations.TrailingZeroCount(holders)].Cells[index].Z;

@@ -1,3 +1,4 @@
+using System.Runtime.InteropServices;
 using Qmax.Solvers.Bounds.Separation;
 
 namespace Qmax.Solvers.Bounds.PairLp;
@@ -16,6 +17,9 @@ internal sealed class Relaxation
 
     private const int BytesPerEntry = 12;
     private const int BytesPerRow = 260;
+
+    /// <summary>With its share of a row, and perhaps a variable.</summary>
+    private const int BytesPerNewEntry = 100;
 
     /// <summary>Fewer variables fit in the cache in any order.</summary>
     private const int LeastTidiedVariables = 20_000;
@@ -48,7 +52,7 @@ internal sealed class Relaxation
             _position[nodeOrder[at]] = at;
         }
 
-        Variables = new PairVariables(problem);
+        Variables = new PairVariables(problem, memory);
         _rows = new RowStore(problem, Variables);
         _order = new RowOrder(nodeOrder, rng.Fork());
         _solver = new ProximalSolver(problem, Variables, _rows);
@@ -111,31 +115,32 @@ internal sealed class Relaxation
             }
         }
 
-        var terms = new List<Term>();
+        var (terms, rows) = (new List<Term>(), new InequalityList());
         for (var row = 0; row < parent.Rows.Count; row++)
         {
             if (Contract(parent.Rows.Terms(row), coarse, terms))
             {
-                _rows.Add(parent.Rows.Kind(row), System.Runtime.InteropServices.CollectionsMarshal.AsSpan(terms), parent.Rows.Number(row));
+                rows.Add(parent.Rows.Kind(row), CollectionsMarshal.AsSpan(terms), parent.Rows.Number(row));
             }
         }
 
+        _rows.Add([(rows, [.. Enumerable.Range(0, rows.Count)])]);
         Work += 20L * _rows.Size;
     }
 
     /// <summary>Adds violated rows, moves the solution, and returns a valid bound, which may be worse than the last.</summary>
     public double Round(double precision, int threads, CancellationToken token)
     {
-        var t0 = System.Diagnostics.Stopwatch.GetTimestamp();
+        var t0 = System.Diagnostics.Stopwatch.GetTimestamp(); Tune.Lap("other");
         if (_rounds > 0)
         {
             var work = _separator.Work;
-            _separator.AddViolatedRows(threads, () => Bytes < _memory, token);
+            _separator.AddViolatedRows(threads, (_memory - Bytes) / BytesPerNewEntry, token);
             Work += _separator.Work - work;
         }
 
         SepTime += System.Diagnostics.Stopwatch.GetElapsedTime(t0).TotalSeconds;
-        var laneStarts = _order.Apply(_rows, Math.Clamp(_rows.Size / LeastLaneEntries, 1, Math.Min(threads, ProximalSolver.MostLanes)));
+        var laneStarts = _order.Apply(_rows, Math.Clamp(_rows.Size / LeastLaneEntries, 1, Math.Min(threads, ProximalSolver.MostLanes))); Tune.Lap("order");
         if (_rounds++ == 0)
         {
             // Inherited multipliers must first be reflected in the reduced costs.
@@ -146,9 +151,9 @@ internal sealed class Relaxation
         _solver.Boost = Math.Pow(1 + (_rounds / 20.0), Tune.A);
         _solver.Assign(laneStarts);
         _solver.Iterate(token);
-        var bound = _solver.Evaluate(precision);
+        var bound = _solver.Evaluate(precision); Tune.Lap("eval");
         Work += ((ProximalSolver.Steps * ProximalSolver.SweepsPerStep) + 4) * (_rows.Size + (8L * _rows.Count)) + (30L * Variables.Count) + 5000;
-        TidyVariables();
+        TidyVariables(); Tune.Lap("tidy");
         return bound;
     }
 

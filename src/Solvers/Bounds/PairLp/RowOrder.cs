@@ -2,21 +2,20 @@ namespace Qmax.Solvers.Bounds.PairLp;
 
 /// <summary>
 /// Orders the rows for a round, and drops those whose multiplier has fallen to zero. Rows of nearby homes form groups, which
-/// keeps a group's variables in the cache and lets threads work on different variables. Within a group, rows go by length, so
+/// keeps a group's variables in the cache and lets threads work on different variables. Within a group, rows go by shape, so
 /// that loop ends are predicted, and otherwise at random, on which convergence depends.
 /// </summary>
 /// <param name="nodeOrder">The nodes, with each community's members side by side.</param>
 /// <param name="rng">Shuffles the rows.</param>
 internal sealed class RowOrder(int[] nodeOrder, Rng rng)
 {
-    private const int LengthClasses = 64;
+    private const int Shapes = 16 * 32;
     private static readonly int GroupEntries = (int)Tune.Group;
 
     /// <summary>What a row costs beyond its entries, in entries.</summary>
     private const int RowOverhead = 3;
 
     private readonly int[] _groupOf = new int[nodeOrder.Length];
-    private int[] _shuffled = [];
     private int[] _keys = [];
     private int[] _order = [];
 
@@ -26,35 +25,21 @@ internal sealed class RowOrder(int[] nodeOrder, Rng rng)
         var rows = store.All;
         if (_keys.Length < rows.Length)
         {
-            (_shuffled, _keys, _order) = (new int[2 * rows.Length], new int[2 * rows.Length], new int[2 * rows.Length]);
+            (_keys, _order) = (GC.AllocateUninitializedArray<int>(2 * rows.Length), GC.AllocateUninitializedArray<int>(2 * rows.Length));
         }
 
-        Array.Clear(_groupOf);
-        var (count, total) = (0, 0L);
+        var groupsPerLane = Group(rows, lanes);
+        var keysPerLane = groupsPerLane * Shapes;
+        var (next, shares) = (new int[(lanes * keysPerLane) + 1], new (int Row, int Data)[lanes + 1]);
         for (var at = 0; at < rows.Length; at++)
         {
-            if (rows[at].Fresh || rows[at].Y > 0)
+            ref var row = ref rows[at];
+            _keys[at] = IsKept(row) ? (_groupOf[row.Home] * Shapes) + Shape(row) : -1;
+            if (IsKept(row))
             {
-                _shuffled[count++] = at;
-                _groupOf[rows[at].Home] += rows[at].Length + RowOverhead;
-                total += rows[at].Length + RowOverhead;
+                next[_keys[at] + 1]++;
+                shares[(_groupOf[row.Home] / groupsPerLane) + 1].Data += row.End - row.Start;
             }
-        }
-
-        var groupsPerLane = 1 + (int)(total / lanes / GroupEntries);
-        var (groups, before) = (lanes * groupsPerLane, 0L);
-        foreach (var node in nodeOrder)
-        {
-            var entries = _groupOf[node];
-            _groupOf[node] = (int)((before + (entries / 2)) * groups / (total + 1));
-            before += entries;
-        }
-
-        var next = new int[(groups * LengthClasses) + 1];
-        foreach (var at in _shuffled.AsSpan(0, count))
-        {
-            _keys[at] = (_groupOf[rows[at].Home] * LengthClasses) + Math.Min(rows[at].Length, LengthClasses - 1);
-            next[_keys[at] + 1]++;
         }
 
         for (var key = 1; key < next.Length; key++)
@@ -62,15 +47,17 @@ internal sealed class RowOrder(int[] nodeOrder, Rng rng)
             next[key] += next[key - 1];
         }
 
-        var laneStarts = new int[lanes + 1];
-        for (var lane = 0; lane <= lanes; lane++)
+        for (var lane = 1; lane <= lanes; lane++)
         {
-            laneStarts[lane] = next[lane * groupsPerLane * LengthClasses];
+            shares[lane] = (next[lane * keysPerLane], shares[lane - 1].Data + shares[lane].Data);
         }
 
-        foreach (var at in _shuffled.AsSpan(0, count))
+        for (var at = 0; at < rows.Length; at++)
         {
-            _order[next[_keys[at]]++] = at;
+            if (_keys[at] >= 0)
+            {
+                _order[next[_keys[at]]++] = at;
+            }
         }
 
         for (var (key, start) = (0, 0); key < next.Length - 1; start = next[key++])
@@ -78,7 +65,35 @@ internal sealed class RowOrder(int[] nodeOrder, Rng rng)
             rng.Shuffle(_order.AsSpan(start, next[key] - start));
         }
 
-        store.Arrange(_order, count, lanes);
-        return laneStarts;
+        store.Arrange(_order, shares);
+        return Array.ConvertAll(shares, share => share.Row);
+    }
+
+    private static bool IsKept(in Row row) => row.Fresh || row.Y > 0;
+
+    /// <summary>Rows of one shape have equal numbers of plus and of minus entries, unless they are long.</summary>
+    private static int Shape(in Row row) => (Math.Min((int)row.TermCount, 15) * 32) + Math.Min(row.Minus - row.Plus, 31);
+
+    /// <summary>Cuts the nodes into groups of equal effort, and returns the number of groups in a lane.</summary>
+    private int Group(ReadOnlySpan<Row> rows, int lanes)
+    {
+        Array.Clear(_groupOf);
+        var total = 0L;
+        foreach (ref readonly var row in rows)
+        {
+            var effort = IsKept(row) ? row.Length + RowOverhead : 0;
+            _groupOf[row.Home] += effort;
+            total += effort;
+        }
+
+        var (groupsPerLane, before) = (1 + (int)(total / lanes / GroupEntries), 0L);
+        foreach (var node in nodeOrder)
+        {
+            var effort = _groupOf[node];
+            _groupOf[node] = (int)((before + (effort / 2)) * lanes * groupsPerLane / (total + 1));
+            before += effort;
+        }
+
+        return groupsPerLane;
     }
 }

@@ -1,4 +1,3 @@
-using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 
 namespace Qmax.Solvers.Bounds.PairLp;
@@ -37,7 +36,6 @@ internal struct Row
 /// <summary>The rows of the linear program, in flat arrays.</summary>
 internal sealed class RowStore(Subproblem problem, PairVariables variables)
 {
-    private readonly List<int> _minus = [];
     private Row[] _rows = [];
     private Row[] _spareRows = [];
     private int[] _spareData = [];
@@ -53,65 +51,40 @@ internal sealed class RowStore(Subproblem problem, PairVariables variables)
 
     public ReadOnlySpan<Term> Terms(in Row row) => MemoryMarshal.Cast<int, Term>(Data.AsSpan(row.Start, row.TermCount));
 
-    public void Add(RowKind kind, ReadOnlySpan<Term> terms, double multiplier)
+    /// <summary>Adds the chosen rows of each list, a thread a list. A row's number is its multiplier.</summary>
+    public void Add((InequalityList List, List<int> Chosen)[] batches)
     {
-        var home = terms[0].Node;
-        var row = new Row { Y = multiplier, Hash = Inequality.Hash(kind, terms), Home = home, TermCount = (short)terms.Length, Kind = kind, Fresh = true };
-        foreach (var bits in MemoryMarshal.Cast<Term, int>(terms))
+        var (firsts, starts) = (new int[batches.Length + 1], new int[batches.Length + 1]);
+        Workers.Run(batches.Length, at => starts[at + 1] = batches[at].Chosen.Sum(row => RowWriter.Size(problem, batches[at].List.Kind(row), batches[at].List.Terms(row))));
+        (firsts[0], starts[0]) = (Count, Size);
+        for (var at = 0; at < batches.Length; at++)
         {
-            Append(bits);
+            (firsts[at + 1], starts[at + 1]) = (firsts[at] + batches[at].Chosen.Count, starts[at] + starts[at + 1]);
         }
 
-        row.Plus = Size;
-        if (kind == RowKind.Cut)
+        (_rows, Data) = (WithRoom(_rows, Count, firsts[^1]), WithRoom(Data, Size, starts[^1]));
+        var writers = new RowWriter[batches.Length];
+        Workers.Run(batches.Length, at =>
         {
-            row.Limit = Inequality.CutLimit(terms, problem.Limits.MaxCommunities);
-            for (var i = 1; i < terms.Length; i++)
+            var (writer, list, next) = (writers[at] = new RowWriter(problem, variables, Data, starts[at]), batches[at].List, firsts[at]);
+            foreach (var row in batches[at].Chosen)
             {
-                for (var j = 0; j < i; j++)
-                {
-                    Enter(terms[i].Node, terms[j].Node, -terms[i].Coefficient * terms[j].Coefficient);
-                }
+                _rows[next++] = writer.Write(list.Kind(row), list.Terms(row), list.Number(row));
             }
-        }
-        else
-        {
-            var (sign, size) = kind == RowKind.MaxSize ? (1, problem.Limits.MaxSize) : (-1, problem.Limits.MinSize);
-            row.Limit = sign * (size - problem.Sizes[home]);
-            for (var other = 0; other < problem.NodeCount; other++)
-            {
-                if (other != home)
-                {
-                    Enter(home, other, sign * problem.Sizes[other]);
-                }
-            }
-        }
-
-        row.Minus = Size;
-        foreach (var index in _minus)
-        {
-            Append(index);
-        }
-
-        _minus.Clear();
-        row.End = Size;
-        if (Count == _rows.Length)
-        {
-            Array.Resize(ref _rows, Count + (Count / 2) + 16);
-        }
-
-        _rows[Count++] = row;
+        });
+        Array.ForEach(writers, writer => writer.CreateMissing());
+        (Count, Size) = (firsts[^1], starts[^1]);
     }
 
     /// <summary>Keeps only the rows in <paramref name="order"/>, laid out in that order.</summary>
-    public void Arrange(int[] order, int count, int threads)
+    /// <param name="order">Indices of rows.</param>
+    /// <param name="shares">For each thread, where its rows start in the order and in the data; then where all end.</param>
+    public void Arrange(int[] order, (int Row, int Data)[] shares)
     {
-        // Only the two buffers' lengths matter here, so they are regrown without copying.
-        _spareRows = _spareRows.Length >= count ? _spareRows : GC.AllocateUninitializedArray<Row>(_rows.Length);
-        _spareData = _spareData.Length >= Size ? _spareData : GC.AllocateUninitializedArray<int>(Data.Length);
-        Size = PlaceRows(order, count);
-        Workers.Run(threads, thread => CopyData(order, (int)((long)count * thread / threads), (int)((long)count * (thread + 1) / threads)));
-        (_rows, _spareRows, Data, _spareData, Count) = (_spareRows, _rows, _spareData, Data, count);
+        (Count, Size) = shares[^1];
+        (_spareRows, _spareData) = (WithRoom(_spareRows, 0, Count), WithRoom(_spareData, 0, Size));
+        Workers.Run(shares.Length - 1, share => Copy(order.AsSpan(shares[share].Row..shares[share + 1].Row), shares[share].Row, shares[share].Data));
+        (_rows, _spareRows, Data, _spareData) = (_spareRows, _rows, _spareData, Data);
     }
 
     /// <summary>Follows <see cref="PairVariables.Retain"/>.</summary>
@@ -147,61 +120,29 @@ internal sealed class RowStore(Subproblem problem, PairVariables variables)
         return active;
     }
 
-    private int PlaceRows(int[] order, int count)
+    /// <summary>Grows generously: fresh pages are slow to get, and those never written cost nothing.</summary>
+    private static T[] WithRoom<T>(T[] items, int used, int needed)
     {
-        var size = 0;
-        for (var at = 0; at < count; at++)
+        if (items.Length >= needed)
         {
-            var row = _rows[order[at]];
+            return items;
+        }
+
+        var grown = GC.AllocateUninitializedArray<T>((int)Math.Min(Array.MaxLength, 2L * needed));
+        items.AsSpan(0, used).CopyTo(grown);
+        return grown;
+    }
+
+    private void Copy(ReadOnlySpan<int> order, int next, int size)
+    {
+        foreach (var at in order)
+        {
+            var row = _rows[at];
             var shift = size - row.Start;
+            Data.AsSpan(row.Start..row.End).CopyTo(_spareData.AsSpan(size));
             (row.Plus, row.Minus, row.End, row.Fresh) = (row.Plus + shift, row.Minus + shift, row.End + shift, false);
-            (_spareRows[at], size) = (row, row.End);
+            (_spareRows[next], size) = (row, row.End);
+            next++;
         }
-
-        return size;
-    }
-
-    private void CopyData(int[] order, int first, int end)
-    {
-        for (var at = first; at < end; at++)
-        {
-            ref var row = ref _rows[order[at]];
-            Data.AsSpan(row.Start, row.End - row.Start).CopyTo(_spareData.AsSpan(_spareRows[at].Start));
-        }
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private void Enter(int a, int b, int coefficient)
-    {
-        var index = variables.IndexOf(a, b);
-        for (var repeat = index < 0 ? 0 : Math.Abs(coefficient); repeat > 0; repeat--)
-        {
-            if (coefficient > 0)
-            {
-                Append(index);
-            }
-            else
-            {
-                _minus.Add(index);
-            }
-        }
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private void Append(int value)
-    {
-        if (Size == Data.Length)
-        {
-            Grow();
-        }
-
-        Data[Size++] = value;
-    }
-
-    private void Grow()
-    {
-        var data = GC.AllocateUninitializedArray<int>(Size + (Size / 2) + 64);
-        Data.CopyTo(data, 0);
-        Data = data;
     }
 }

@@ -188,11 +188,7 @@ internal sealed class CutSearch(Support support, Candidates found, Rng rng)
             }
         }
 
-        if (!found.IsKnown(Inequality.Hash(RowKind.Cut, terms)))
-        {
-            found.Add(RowKind.Cut, terms, _violation, ((weight * weight) - squares) / 2);
-        }
-
+        found.Add(RowKind.Cut, terms, _violation, ((weight * weight) - squares) / 2);
         _work += 100;
     }
 }

@@ -24,7 +24,7 @@ internal sealed class LimitSearch(Subproblem problem, Support support, Candidate
         if (Math.Max(size - most, least - size) is var excess && excess > Candidates.LeastViolation)
         {
             // There is only one such row for each node, so it goes first.
-            found.Add(size > most ? RowKind.MaxSize : RowKind.MinSize, [new(centre, 1)], 1 + excess, entries: 1);
+            found.Add(size > most ? RowKind.MaxSize : RowKind.MinSize, [new(centre, 1)], (1 + excess) * problem.NodeOf.Length, problem.NodeOf.Length);
         }
 
         var work = (long)support.Of(centre).Length;

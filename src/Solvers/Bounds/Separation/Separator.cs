@@ -10,7 +10,7 @@ internal sealed class Separator(Subproblem problem, PairVariables variables, Row
 
     private const int MostCandidates = 1_000_000;
 
-    private readonly KeyTable _known = new();
+    private readonly RowFilter _known = new();
     private readonly List<Searches> _searches = [];
     private readonly int[] _homeStarts = new int[problem.NodeCount + 1];
     private int[] _rowsByHome = [];
@@ -20,32 +20,33 @@ internal sealed class Separator(Subproblem problem, PairVariables variables, Row
 
     public long Work => _work + _searches.Sum(searches => searches.Work);
 
-    public void AddViolatedRows(int threads, Func<bool> hasRoom, CancellationToken token)
+    /// <summary>The new rows take at most <paramref name="room"/> terms and entries.</summary>
+    public void AddViolatedRows(int threads, long room, CancellationToken token)
     {
-        Support.Rebuild(variables.All);
-        IndexRows();
+        Support.Rebuild(variables.All); Tune.Lap("support");
+        IndexRows(); Tune.Lap("index");
         threads = Math.Clamp(variables.Count / 500, 1, threads);
         while (_searches.Count < threads)
         {
             _searches.Add(new Searches(problem, Support, new Candidates(_known), rng.Fork()));
         }
 
-        Workers.Run(threads, thread => Search(_searches[thread], thread, threads, token));
-        Admit(hasRoom, token);
+        Workers.Run(threads, thread => Search(_searches[thread], thread, threads, token)); Tune.Lap("search");
+        Admit(token.IsCancellationRequested ? 0 : Math.Max(room, 0)); Tune.Lap("admit");
         _work += (10L * variables.Count) + (20L * rows.Count);
     }
 
     private void IndexRows()
     {
         var all = rows.All;
-        _known.Reset(all.Length + (all.Length / 2));
+        _known.Reset((2 * all.Length) + (10 * Support.AttractingPairs));
         _rowsByHome = _rowsByHome.Length >= all.Length ? _rowsByHome : new int[2 * all.Length];
         Array.Clear(_homeStarts);
         foreach (ref var row in all)
         {
             if (row.Y > 0)
             {
-                _known.Add(row.Hash, 0);
+                _known.Add(row.Hash);
                 _homeStarts[row.Home] += IsParent(row) ? 1 : 0;
             }
         }
@@ -96,50 +97,26 @@ internal sealed class Separator(Subproblem problem, PairVariables variables, Row
         }
     }
 
-    /// <summary>Takes candidates by falling score until the program has grown by its allowance.</summary>
-    private void Admit(Func<bool> hasRoom, CancellationToken token)
+    /// <summary>Takes the best candidates, until the program has grown by its allowance.</summary>
+    private void Admit(long room)
     {
-        // A counting sort on the leading bits of the score is order enough.
-        const int Classes = 256;
-        var next = new int[Classes + 1];
-        foreach (var list in _searches.Select(searches => searches.Found.Rows))
+        var (before, lastRank, share) = (rows.Size, 0, 1.0);
+        var left = Math.Min(room, (long)(Tune.Budget * before) + (300L * problem.NodeCount) + (6L * Support.AttractingPairs));
+        for (; lastRank < Candidates.Ranks; lastRank++)
         {
-            for (var row = 0; row < list.Count; row++)
+            var size = _searches.Sum(searches => searches.Found.SizeOfRank[lastRank]);
+            if (size > left)
             {
-                next[ClassOf(list.Number(row)) + 1]++;
+                share = (double)left / size;
+                break;
             }
+
+            left -= size;
         }
 
-        for (var at = 0; at < Classes; at++)
-        {
-            next[at + 1] += next[at];
-        }
-
-        var order = GC.AllocateUninitializedArray<(int List, int Row)>(next[Classes]);
-        for (var source = 0; source < _searches.Count; source++)
-        {
-            var list = _searches[source].Found.Rows;
-            for (var row = 0; row < list.Count; row++)
-            {
-                order[next[ClassOf(list.Number(row))]++] = (source, row);
-            }
-        }
-
-        var before = rows.Size;
-        var most = before + (long)(Tune.Budget * before) + (300L * problem.NodeCount) + (6L * Support.AttractingPairs);
-        for (var at = 0; at < order.Length && rows.Size < most && (at % 64 != 0 || (hasRoom() && !token.IsCancellationRequested)); at++)
-        {
-            var (list, row) = (_searches[order[at].List].Found.Rows, order[at].Row);
-            if (_known.Add(Inequality.Hash(list.Kind(row), list.Terms(row)), 0))
-            {
-                rows.Add(list.Kind(row), list.Terms(row), 0);
-            }
-        }
-
-        _work += (8L * (rows.Size - before)) + (30L * order.Length);
-        _searches.ForEach(searches => searches.Found.Rows.Clear());
-
-        static int ClassOf(double score) => Math.Clamp((BitConverter.SingleToInt32Bits(2f) - BitConverter.SingleToInt32Bits((float)score)) >> 19, 0, Classes - 1);
+        rows.Add([.. _searches.Select(searches => (searches.Found.Rows, searches.Found.Choose(lastRank, share)))]);
+        _work += (8L * (rows.Size - before)) + (30L * _searches.Sum(searches => searches.Found.Rows.Count));
+        _searches.ForEach(searches => searches.Found.Clear());
     }
 
     /// <summary>One thread's searches.</summary>
