@@ -103,7 +103,8 @@ internal sealed class TreeNode(Origin origin, Decision[] decisions, double inher
     private bool Stalls(long rounds, double cutoff)
     {
         var window = Math.Max((long)Tune.Window, rounds / 3);
-        return _progress.GainSince(rounds - window) <= (depth == 0 ? Tune.RootStall : Tune.Stall) * (Proof.Bound - cutoff);
+        var gap = Proof.Bound - cutoff;
+        return _progress.GainSince(rounds - window) <= gap * (Tune.RootStall + (Tune.Stall / (1 + (gap / _problem!.Unit))));
     }
 
     /// <summary>Null where the decisions leave one partition or none.</summary>
