@@ -41,17 +41,14 @@ internal static class AutoMethod
         {
             // What was proven until then can still be certified.
         }
+        catch (OutOfMemoryException)
+        {
+            context.Stop(StopReason.MemoryLimit);
+        }
 
         if (context.Options.Certify)
         {
             Certify(context, bounds);
-        }
-
-        {
-            if (Bounds.Tune.Log != 0)
-            {
-                Console.Error.WriteLine($"END cpu={Environment.CpuUsage.TotalTime.TotalSeconds:F2} wall={context.Elapsed.TotalSeconds:F2} work={bounds?.Progress.Time / 1e9:F2} branchings={bounds?.Parts.Sum(p => p.Tree?.Branchings)} value={context.BestValue:F6} gap={(context.Bound - context.BestValue) / context.Weights.Scale:F4} rel={(context.Bound / context.BestValue - 1) * 100:F4}% {(Bounds.Tune.Log == -2 ? Bounds.Tune.Laps : "")}");
-            }
         }
     }
 
@@ -70,20 +67,15 @@ internal static class AutoMethod
 
     private static void TakeTurns(SearchContext context, ValueSearch values, BoundSearch bounds)
     {
-        var (valueDebt, maxWork) = (0.0, Bounds.Tune.Get("WORK", 1e9) * 1e9);
+        var valueDebt = 0.0;
         do
         {
-            if (bounds.Progress.Time > maxWork)
-            {
-                return;
-            }
-
             var (value, bound) = (values.Progress, bounds.Progress);
             var (turn, before) = (Math.Clamp((value.Time + bound.Time) / 32, LeastTurn, LongestTurn), value.Time + bound.Time);
             var share = ValueShare(value, bound);
             if (valueDebt > turn / 4 || (!bounds.CanAdvance && !bounds.IsComplete))
             {
-                Bounds.Tune.Lap("other"); values.Advance(turn); Bounds.Tune.Lap("value");
+                values.Advance(turn);
                 valueDebt -= value.Time + bound.Time - before;
             }
             else

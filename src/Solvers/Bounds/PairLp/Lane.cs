@@ -12,7 +12,7 @@ internal struct Cell
 /// <summary>One thread's share of the rows, with its own copy of the variables. These loops take most of a proof's time.</summary>
 internal sealed unsafe class Lane(RowStore store)
 {
-    private static readonly double OverRelaxation = Tune.Omega;
+    private const double OverRelaxation = 1.3;
 
     private int _first;
     private int _end;

@@ -13,21 +13,24 @@ namespace Qmax.Solvers.Bounds.PairLp;
 internal sealed class ProximalSolver(Subproblem problem, PairVariables variables, RowStore store)
 {
     public const int MostLanes = 8;
-    public static readonly int Steps = (int)Tune.Outer;
-    public static readonly int SweepsPerStep = (int)Tune.Inner;
+    public const int Steps = 5;
+    public const int SweepsPerStep = 3;
+
+    /// <summary>A pair lighter than this share of a typical link gets the step size of one that heavy.</summary>
+    private const double LightestCost = 0.02;
+
+    /// <summary>Short steps suit a program that still lacks rows, and long ones the approach to its optimum: τ ∝ √(1 + rounds / this).</summary>
+    private const double StepGrowthRounds = 20;
 
     private readonly List<int> _shared = [];
     private Lane[] _lanes = [];
+    private double _stepSize;
 
     /// <summary>A bit for each lane that holds the variable.</summary>
     private byte[] _holders = [];
 
     /// <summary>The multipliers are whole multiples of this power of two.</summary>
     public double Grid { get; private set; } = 1;
-
-    public double Boost { get; set; } = 1;
-
-    public double SharedShare => _shared.Count / (double)variables.Count;
 
     /// <summary>Whether a row held the variable in the last <see cref="Iterate"/>.</summary>
     public bool IsHeld(int variable) => _holders[variable] != 0;
@@ -40,23 +43,24 @@ internal sealed class ProximalSolver(Subproblem problem, PairVariables variables
             _lanes = [.. laneStarts.Skip(1).Select(_ => new Lane(store))];
         }
 
-        Workers.Run(_lanes.Length, lane => _lanes[lane].Take(laneStarts[lane], laneStarts[lane + 1], variables.Count)); Tune.Lap("assign");
+        Workers.Run(_lanes.Length, lane => _lanes[lane].Take(laneStarts[lane], laneStarts[lane + 1], variables.Count));
     }
 
     /// <summary>Moves the multipliers and the variables' X. The reduced costs must be those of the last <see cref="Evaluate"/>.</summary>
-    public void Iterate(CancellationToken token)
+    public void Iterate(int round, CancellationToken token)
     {
-        FillCells(); Tune.Lap("fill");
-        Workers.Run(_lanes.Length, lane => _lanes[lane].SetGains(Tau(problem.Unit))); Tune.Lap("gains");
+        _stepSize = Math.Sqrt(1 + (round / StepGrowthRounds));
+        FillCells();
+        Workers.Run(_lanes.Length, lane => _lanes[lane].SetGains(Tau(problem.Unit)));
         for (var step = 0; step < Steps; step++)
         {
             for (var sweep = 0; sweep < SweepsPerStep && !token.IsCancellationRequested; sweep++)
             {
-                Workers.Run(_lanes.Length, lane => _lanes[lane].Sweep()); Tune.Lap("sweep");
-                Workers.Run(_lanes.Length, AverageCopies); Tune.Lap("avg");
+                Workers.Run(_lanes.Length, lane => _lanes[lane].Sweep());
+                Workers.Run(_lanes.Length, AverageCopies);
             }
 
-            Workers.Run(_lanes.Length, Recentre); Tune.Lap("recentre");
+            Workers.Run(_lanes.Length, Recentre);
         }
     }
 
@@ -98,7 +102,7 @@ internal sealed class ProximalSolver(Subproblem problem, PairVariables variables
     }
 
     // Light pairs must move as readily as heavy ones, or the many weak repulsions would never be felt.
-    private double Tau(double cost) => Boost * Tune.Tau / (Math.Abs(cost) + (Tune.Floor * problem.Unit));
+    private double Tau(double cost) => _stepSize / (Math.Abs(cost) + (LightestCost * problem.Unit));
 
     private void FillCells()
     {

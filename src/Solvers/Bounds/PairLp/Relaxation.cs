@@ -24,8 +24,8 @@ internal sealed class Relaxation
     /// <summary>Fewer variables fit in the cache in any order.</summary>
     private const int LeastTidiedVariables = 20_000;
 
-    /// <summary>A sweep over fewer entries is over before a second thread wakes.</summary>
-    private static readonly int LeastLaneEntries = (int)Tune.Lane;
+    /// <summary>With fewer entries, lanes share so many variables that the damping costs what the threads gain.</summary>
+    private const int LeastLaneEntries = 250_000;
 
     private readonly Subproblem _problem;
     private readonly RowStore _rows;
@@ -131,7 +131,6 @@ internal sealed class Relaxation
     /// <summary>Adds violated rows, moves the solution, and returns a valid bound, which may be worse than the last.</summary>
     public double Round(double precision, int threads, CancellationToken token)
     {
-        var t0 = System.Diagnostics.Stopwatch.GetTimestamp(); Tune.Lap("other");
         if (_rounds > 0)
         {
             var work = _separator.Work;
@@ -139,30 +138,19 @@ internal sealed class Relaxation
             Work += _separator.Work - work;
         }
 
-        SepTime += System.Diagnostics.Stopwatch.GetElapsedTime(t0).TotalSeconds;
-        var laneStarts = _order.Apply(_rows, Math.Clamp(_rows.Size / LeastLaneEntries, 1, Math.Min(threads, ProximalSolver.MostLanes))); Tune.Lap("order");
+        var laneStarts = _order.Apply(_rows, Math.Clamp(_rows.Size / LeastLaneEntries, 1, Math.Min(threads, ProximalSolver.MostLanes)));
+        _solver.Assign(laneStarts);
         if (_rounds++ == 0)
         {
             // Inherited multipliers must first be reflected in the reduced costs.
-            _solver.Assign(laneStarts);
             _solver.Evaluate(precision);
         }
 
-        _solver.Boost = Math.Pow(1 + (_rounds / 20.0), Tune.A);
-        _solver.Assign(laneStarts);
-        _solver.Iterate(token);
-        var bound = _solver.Evaluate(precision); Tune.Lap("eval");
+        _solver.Iterate(_rounds, token);
+        var bound = _solver.Evaluate(precision);
         Work += ((ProximalSolver.Steps * ProximalSolver.SweepsPerStep) + 4) * (_rows.Size + (8L * _rows.Count)) + (30L * Variables.Count) + 5000;
-        TidyVariables(); Tune.Lap("tidy");
+        TidyVariables();
         return bound;
-    }
-
-    public double SepTime;
-    public string Describe()
-    {
-        var p = _problem.Weights.Constant; var frac = 0;
-        foreach (var v in Variables.All) { p += v.Cost * v.X; frac += v.X is > 0.01 and < 0.99 ? 1 : 0; }
-        return $"r={_rounds} primal={p:F4} vars={Variables.Count} frac={frac} rows={_rows.Count} size={_rows.Size} shared={_solver.SharedShare:F2} sepwork={_separator.Work / (double)Work:F2} septime={SepTime:F2}";
     }
 
     /// <summary>The coefficients of nodes that became one add up, which gives the same inequality with x = 1 between them.</summary>

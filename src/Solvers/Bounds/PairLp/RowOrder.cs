@@ -10,7 +10,7 @@ namespace Qmax.Solvers.Bounds.PairLp;
 internal sealed class RowOrder(int[] nodeOrder, Rng rng)
 {
     private const int Shapes = 16 * 32;
-    private static readonly int GroupEntries = (int)Tune.Group;
+    private const int GroupEntries = 60_000;
 
     /// <summary>What a row costs beyond its entries, in entries.</summary>
     private const int RowOverhead = 3;

@@ -7,7 +7,7 @@ namespace Qmax.Solvers.Bounds.Separation;
 /// <param name="known">The rows that the program has.</param>
 internal sealed class Candidates(RowFilter known)
 {
-    public static readonly float LeastViolation = (float)Tune.MinViol;
+    public const float LeastViolation = 0.01f;
 
     /// <summary>Sixteen ranks for each halving of the score.</summary>
     public const int Ranks = 256;

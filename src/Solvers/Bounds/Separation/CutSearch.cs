@@ -12,9 +12,15 @@ namespace Qmax.Solvers.Bounds.Separation;
 /// </summary>
 internal sealed class CutSearch(Support support, Candidates found, Rng rng)
 {
-    private static readonly int MostTerms = (int)Tune.MaxTerms;
-    private static readonly float LeastGain = (float)Tune.MinGain;
-    private static readonly double KeepShare = Tune.Keep;
+    private const int MostTerms = 14;
+    private const int MostCoefficient = 3;
+    private const float LeastGain = 0.02f;
+
+    /// <summary>Long rows slow every sweep, so a new term must gain this many times the violation for each term so far.</summary>
+    private const float LengthPenalty = 12;
+
+    /// <summary>The share of a parent's terms that a mutation keeps.</summary>
+    private const double KeepShare = 0.6;
 
     /// <summary>Random factors on the gains, read from a new offset at each step.</summary>
     private static readonly float[] Noise = MakeNoise();
@@ -36,7 +42,7 @@ internal sealed class CutSearch(Support support, Candidates found, Rng rng)
     public void Grow(int centre)
     {
         Move(_matrix.LocalOf(centre), -1);
-        if (rng.NextDouble() < Tune.Second)
+        if (rng.Next(2) == 0)
         {
             Climb(3);
             AddCentre(centre);
@@ -64,7 +70,7 @@ internal sealed class CutSearch(Support support, Candidates found, Rng rng)
         var (noise, source) = (new float[8 * LocalMatrix.MostNodes], new Rng(1));
         for (var at = 0; at < noise.Length; at++)
         {
-            noise[at] = (float)(1 - (Tune.Noise * source.NextDouble()));
+            noise[at] = (float)(1 - (0.7 * source.NextDouble()));
         }
 
         return noise;
@@ -93,10 +99,8 @@ internal sealed class CutSearch(Support support, Candidates found, Rng rng)
         {
             var local = BestMove();
             var (gain, change) = _h[local] < 0.5f ? (-_h[local], 1) : (_h[local] - 1, -1);
-
-            // A new term lengthens the row, so it must add more than its share of the violation.
-            if (gain < LeastGain || Math.Abs(_b[local] + change) > 3
-                || (_b[local] == 0 && (_members.Count >= MostTerms || gain * _members.Count < Tune.P * _violation)))
+            if (gain < LeastGain || Math.Abs(_b[local] + change) > MostCoefficient
+                || (_b[local] == 0 && (_members.Count >= MostTerms || gain * _members.Count < LengthPenalty * _violation)))
             {
                 return;
             }

@@ -12,6 +12,8 @@ internal sealed class LocalMatrix
     /// <summary>A power of two.</summary>
     public const int MostNodes = 2048;
 
+    private const int AlwaysWhole = 300;
+
     private readonly Support _support;
     private readonly int[] _localOf;
     private readonly int[] _nodes;
@@ -44,7 +46,7 @@ internal sealed class LocalMatrix
     /// <summary>Forgets the rows, after the solution has changed.</summary>
     public void Reset()
     {
-        _whole = _support.NodeCount <= MostNodes && _support.NodeCount <= Tune.Dense + (4 * _support.MeanPartners);
+        _whole = _support.NodeCount <= MostNodes && _support.NodeCount <= AlwaysWhole + (4 * _support.MeanPartners);
         Clear();
     }
 

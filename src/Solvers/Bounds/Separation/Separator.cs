@@ -10,6 +10,15 @@ internal sealed class Separator(Subproblem problem, PairVariables variables, Row
 
     private const int MostCandidates = 1_000_000;
 
+    /// <summary>Searches around a node that is home to no row. More rows give it more.</summary>
+    private const int LeastAttempts = 10;
+
+    /// <summary>The share of searches that start from an active row.</summary>
+    private const double MutationShare = 0.85;
+
+    /// <summary>The share by which a round may enlarge the program, beyond a fixed allowance.</summary>
+    private const double Growth = 0.3;
+
     private readonly RowFilter _known = new();
     private readonly List<Searches> _searches = [];
     private readonly int[] _homeStarts = new int[problem.NodeCount + 1];
@@ -23,16 +32,16 @@ internal sealed class Separator(Subproblem problem, PairVariables variables, Row
     /// <summary>The new rows take at most <paramref name="room"/> terms and entries.</summary>
     public void AddViolatedRows(int threads, long room, CancellationToken token)
     {
-        Support.Rebuild(variables.All); Tune.Lap("support");
-        IndexRows(); Tune.Lap("index");
+        Support.Rebuild(variables.All);
+        IndexRows();
         threads = Math.Clamp(variables.Count / 500, 1, threads);
         while (_searches.Count < threads)
         {
             _searches.Add(new Searches(problem, Support, new Candidates(_known), rng.Fork()));
         }
 
-        Workers.Run(threads, thread => Search(_searches[thread], thread, threads, token)); Tune.Lap("search");
-        Admit(token.IsCancellationRequested ? 0 : Math.Max(room, 0)); Tune.Lap("admit");
+        Workers.Run(threads, thread => Search(_searches[thread], thread, threads, token));
+        Admit(token.IsCancellationRequested ? 0 : Math.Max(room, 0));
         _work += (10L * variables.Count) + (20L * rows.Count);
     }
 
@@ -64,7 +73,7 @@ internal sealed class Separator(Subproblem problem, PairVariables variables, Row
             }
         }
 
-        static bool IsParent(in Row row) => row.TermCount > 3 + Tune.B;
+        static bool IsParent(in Row row) => row.TermCount > 3;
     }
 
     private void Search(Searches searches, int thread, int threads, CancellationToken token)
@@ -83,9 +92,9 @@ internal sealed class Separator(Subproblem problem, PairVariables variables, Row
 
             cuts.Focus(centre);
             var parents = _rowsByHome.AsSpan(_homeStarts[centre].._homeStarts[centre + 1]);
-            for (var attempt = (int)(Tune.Tries + (Tune.Sep * parents.Length)); attempt > 0; attempt--)
+            for (var attempt = LeastAttempts + (parents.Length * 4 / 5); attempt > 0; attempt--)
             {
-                if (parents.Length > 0 && random.NextDouble() < Tune.Mutate)
+                if (parents.Length > 0 && random.NextDouble() < MutationShare)
                 {
                     cuts.Mutate(rows.Terms(rows.All[parents[random.Next(parents.Length)]]));
                 }
@@ -101,7 +110,7 @@ internal sealed class Separator(Subproblem problem, PairVariables variables, Row
     private void Admit(long room)
     {
         var (before, lastRank, share) = (rows.Size, 0, 1.0);
-        var left = Math.Min(room, (long)(Tune.Budget * before) + (300L * problem.NodeCount) + (6L * Support.AttractingPairs));
+        var left = Math.Min(room, (long)(Growth * before) + (300L * problem.NodeCount) + (6L * Support.AttractingPairs));
         for (; lastRank < Candidates.Ranks; lastRank++)
         {
             var size = _searches.Sum(searches => searches.Found.SizeOfRank[lastRank]);

@@ -38,7 +38,7 @@ internal static class Branching
         var (best, most) = (default((int, int)?), -1.0);
         foreach (ref readonly var variable in variables)
         {
-            var score = Math.Pow(Math.Min(variable.X, 1 - variable.X) + 1e-6, 1 + Tune.C) * Math.Sqrt(weight[variable.A] * weight[variable.B]);
+            var score = (Math.Min(variable.X, 1 - variable.X) + 1e-6) * Math.Sqrt(weight[variable.A] * weight[variable.B]);
             (best, most) = score > most ? ((variable.A, variable.B), score) : (best, most);
         }
 

@@ -63,11 +63,6 @@ internal sealed class TreeNode(Origin origin, Decision[] decisions, double inher
 
             var rounds = _progress.Time + 1;
             _progress.Record(rounds, Proof.Bound);
-            if (Tune.Log > 0 && depth == 0 && _problem!.NodeCount > 30 && rounds % (int)Tune.Log == 0)
-            {
-                Console.Error.WriteLine($"cpu={Environment.CpuUsage.TotalTime.TotalSeconds:F2} work={Work / 1e9:F2} gap={Proof.Bound - task.Cutoff:F4} now={bound - task.Cutoff:F4} cut={task.Cutoff:F4} {relaxation.Describe()}");
-            }
-
             HasStalled = rounds >= settings.MostRounds || Stalls(rounds, task.Cutoff);
         }
         while (Work < end && Bound >= task.Cutoff && !HasStalled && !token.IsCancellationRequested);
@@ -89,22 +84,20 @@ internal sealed class TreeNode(Origin origin, Decision[] decisions, double inher
             Proof.Split = (problem.Representatives[a], problem.Representatives[b], together.Proof, apart.Proof);
         }
 
-        if (Tune.Log > 0)
-        {
-            Console.Error.WriteLine($"cpu={Environment.CpuUsage.TotalTime.TotalSeconds:F2} branch depth={depth} n={problem.NodeCount} from={inherited:F4} to={Proof.Bound:F4} fixed={_fixings.Length} on {a},{b} {relaxation.Describe()}");
-        }
-
         return (together, apart);
 
         TreeNode Child(bool side) => new(start, [.. _fixings, new(a, b, side)], Bound, depth + 1, settings, rng.Fork());
     }
 
-    /// <summary>Branching doubles the work, so it waits until the recent rounds have closed only a small share of the gap.</summary>
+    /// <summary>
+    /// Whether the last third of the rounds has closed too little of the gap. A branching doubles the work and gains a fraction of one
+    /// link's weight, so it comes soon where the gap is of that size, and late where it is much wider.
+    /// </summary>
     private bool Stalls(long rounds, double cutoff)
     {
-        var window = Math.Max((long)Tune.Window, rounds / 3);
+        var window = Math.Max(8, rounds / 3);
         var gap = Proof.Bound - cutoff;
-        return _progress.GainSince(rounds - window) <= gap * (Tune.RootStall + (Tune.Stall / (1 + (gap / _problem!.Unit))));
+        return _progress.GainSince(rounds - window) <= gap * (0.05 + (0.4 / (1 + (gap / _problem!.Unit))));
     }
 
     /// <summary>Null where the decisions leave one partition or none.</summary>
