@@ -53,9 +53,15 @@ public sealed class Certificate
             tokens.Expect(Signature).Whole(Version, Version);
             return new Checker(graph, tokens).Check();
         }
-        catch (Exception error) when (error is FalseCertificateException or InvalidDataException or InsufficientExecutionStackException)
+        catch (Exception error) when (error is FalseCertificateException or InvalidDataException or InsufficientExecutionStackException or OverflowException)
         {
-            var cause = error is InvalidDataException ? "the compressed data is damaged" : error is FalseCertificateException ? error.Message : "the tree is too deep";
+            var cause = error switch
+            {
+                InvalidDataException => "the compressed data is damaged",
+                InsufficientExecutionStackException => "the tree is too deep",
+                OverflowException => "the multipliers are too large",
+                _ => error.Message,
+            };
             return new Verification { Failure = $"line {tokens.Line}: {cause}" };
         }
     }

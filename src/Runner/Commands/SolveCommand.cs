@@ -9,6 +9,9 @@ namespace Qmax.Runner.Commands;
 
 internal sealed class SolveCommand
 {
+    /// <summary>Kept back from the search, to wind it up and print the partition within the time limit.</summary>
+    private static readonly TimeSpan ClosingTimePerNode = TimeSpan.FromMicroseconds(0.8);
+
     private readonly Command _command = new("solve", "Find the best partition, and bound how far from optimal it can be");
     private readonly ProblemOptions _problem;
     private readonly SearchOptions _search;
@@ -70,7 +73,8 @@ internal sealed class SolveCommand
 
         var start = parsed.GetValue(_start) is { } startPath ? _partitions.Read(parsed, terminal, startPath, problem.Graph) : null;
         var readSeconds = (terminal.Elapsed - readStarted).TotalSeconds;
-        var remaining = TimeSpan.FromTicks(Math.Max(0, (options.TimeLimit - terminal.Elapsed).Ticks));
+        var left = Math.Max(0, (options.TimeLimit - terminal.Elapsed).Ticks);
+        var remaining = TimeSpan.FromTicks(left - Math.Min(left / 4, (ClosingTimePerNode * problem.Graph.NodeCount).Ticks));
 
         SolveResult result;
         using (var line = terminal.IsInteractive ? new LiveLine(terminal) : null)

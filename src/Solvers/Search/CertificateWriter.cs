@@ -113,8 +113,8 @@ internal sealed class CertificateWriter(TextWriter text, double scale)
         for (var row = 0; row < rows.Count; row++)
         {
             var terms = rows.Terms(row);
-            Line(rows.Kind(row) switch { RowKind.Cut => "c", RowKind.MaxSize => "max", _ => "min" }).Add((long)(rows.Number(row) / grid));
-            if (rows.Kind(row) != RowKind.Cut)
+            Line(rows.Kind(row) switch { RowKind.Cut => "c", RowKind.Crowd => "crowd", RowKind.MaxSize => "max", _ => "min" }).Add((long)(rows.Number(row) / grid));
+            if (rows.Kind(row) is RowKind.MaxSize or RowKind.MinSize)
             {
                 Add(names[terms[0].Node]);
                 continue;
@@ -123,7 +123,11 @@ internal sealed class CertificateWriter(TextWriter text, double scale)
             Add(terms.Length);
             foreach (var term in terms)
             {
-                Add(names[term.Node]).Add(term.Coefficient);
+                Add(names[term.Node]);
+                if (rows.Kind(row) == RowKind.Cut)
+                {
+                    Add(term.Coefficient);
+                }
             }
         }
     }

@@ -12,6 +12,9 @@ internal enum RowKind : byte
 
     /// <summary>−Σ_j size_j x_ij ≤ size_i − MinSize, for the node i of its one term.</summary>
     MinSize,
+
+    /// <summary>Among the nodes of its terms, no more pairs meet than if they filled one community after another to MaxSize.</summary>
+    Crowd,
 }
 
 /// <summary>A node and its coefficient b, in four bytes.</summary>
@@ -61,9 +64,12 @@ internal static class Inequality
 
         var (share, larger) = Math.DivRem(total, maxCommunities);
         return limit - (larger * Pairs(share + 1)) - ((maxCommunities - larger) * Pairs(share));
-
-        static int Pairs(int t) => t * (t - 1) / 2;
     }
+
+    /// <summary>The most pairs that meet among so many nodes: ⌊n / U⌋ f(U) + f(n mod U), as f is convex.</summary>
+    public static int MostPairs(int nodes, int maxSize) => nodes <= maxSize ? Pairs(nodes) : (nodes / maxSize * Pairs(maxSize)) + Pairs(nodes % maxSize);
+
+    public static int Pairs(int t) => t * (t - 1) / 2;
 
     public static long Hash(RowKind kind, ReadOnlySpan<Term> terms)
     {

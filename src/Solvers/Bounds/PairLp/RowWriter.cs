@@ -18,10 +18,11 @@ internal sealed class RowWriter(Subproblem problem, PairVariables variables, int
         var (weight, squares) = (0, 0);
         foreach (var term in terms)
         {
-            (weight, squares) = (weight + Math.Abs(term.Coefficient), squares + (term.Coefficient * term.Coefficient));
+            var factor = kind == RowKind.Crowd ? problem.Sizes[term.Node] : Math.Abs(term.Coefficient);
+            (weight, squares) = (weight + factor, squares + (factor * factor));
         }
 
-        return terms.Length + (kind == RowKind.Cut ? ((weight * weight) - squares) / 2 : problem.NodeOf.Length);
+        return terms.Length + (kind is RowKind.Cut or RowKind.Crowd ? ((weight * weight) - squares) / 2 : problem.NodeOf.Length);
     }
 
     public Row Write(RowKind kind, ReadOnlySpan<Term> terms, double multiplier)
@@ -36,6 +37,11 @@ internal sealed class RowWriter(Subproblem problem, PairVariables variables, int
             EnterPairs(terms, -1);
             row.Minus = _end;
             EnterPairs(terms, 1);
+        }
+        else if (kind == RowKind.Crowd)
+        {
+            row.Limit = EnterCrowd(terms);
+            row.Minus = _end;
         }
         else
         {
@@ -58,6 +64,23 @@ internal sealed class RowWriter(Subproblem problem, PairVariables variables, int
         {
             data[at] = variables.IndexOf(a, b);
         }
+    }
+
+    /// <summary>Returns the limit: the pairs within each node meet already.</summary>
+    private int EnterCrowd(ReadOnlySpan<Term> terms)
+    {
+        var (total, within) = (0, 0);
+        for (var i = 0; i < terms.Length; i++)
+        {
+            var size = problem.Sizes[terms[i].Node];
+            (total, within) = (total + size, within + Inequality.Pairs(size));
+            foreach (var other in terms[..i])
+            {
+                Enter(terms[i].Node, other.Node, size * problem.Sizes[other.Node]);
+            }
+        }
+
+        return Inequality.MostPairs(total, problem.Limits.MaxSize) - within;
     }
 
     /// <summary>Enters the pairs whose b_i b_j has the given sign.</summary>

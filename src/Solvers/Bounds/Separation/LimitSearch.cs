@@ -33,7 +33,44 @@ internal sealed class LimitSearch(Subproblem problem, Support support, Candidate
             work += GrowClique(centre, communities);
         }
 
-        return work;
+        return work + (most < Math.Min(problem.NodeOf.Length, MostCliqueNodes) ? GrowCrowd(centre, most) : 0);
+    }
+
+    /// <summary>A community that is too large spreads its x thinly to obey each node's limit. Gathers nodes that the solution draws together.</summary>
+    private long GrowCrowd(int node, int maxSize)
+    {
+        Array.Clear(_h);
+        _clique.Clear();
+        var (together, total) = (0.0, 0);
+        var best = (Score: 0.0, Violation: 0.0, Terms: 0, Entries: 0);
+        while (node >= 0 && (total += problem.Sizes[node]) <= Math.Min(3 * maxSize, 2 * MostCliqueNodes))
+        {
+            together += (problem.Sizes[node] * _h[node]) + Inequality.Pairs(problem.Sizes[node]);
+            _clique.Add(new Term(node, 1));
+            var (violation, entries) = (together - Inequality.MostPairs(total, maxSize), Inequality.Pairs(total));
+            best = violation > Candidates.LeastViolation && violation / entries > best.Score ? (violation / entries, violation, _clique.Count, entries) : best;
+            foreach (var (other, x) in support.Of(node))
+            {
+                _h[other] += x * problem.Sizes[node];
+            }
+
+            _h[node] = float.NegativeInfinity;
+            (node, var highest) = (-1, 0.0);
+            for (var other = 0; other < _h.Length; other++)
+            {
+                if (_h[other] > highest && _h[other] * (1 - (0.2 * rng.NextDouble())) is var score && score > highest)
+                {
+                    (highest, node) = (score, other);
+                }
+            }
+        }
+
+        if (best.Terms > 0)
+        {
+            found.Add(RowKind.Crowd, CollectionsMarshal.AsSpan(_clique)[..best.Terms], best.Violation, best.Entries);
+        }
+
+        return 2L * _clique.Count * _h.Length;
     }
 
     /// <summary>Of more nodes than communities, some must meet. Gathers nodes that the solution keeps apart.</summary>

@@ -8,7 +8,7 @@ internal sealed class Separator(Subproblem problem, PairVariables variables, Row
     /// <summary>A round's search stops after this much work on one thread, and the next round goes on from there.</summary>
     private const long MostWork = 400_000_000;
 
-    private const int MostCandidates = 1_000_000;
+    private const int MostCandidates = 400_000;
 
     /// <summary>Searches around a node that is home to no row. More rows give it more.</summary>
     private const int LeastAttempts = 10;
@@ -40,7 +40,7 @@ internal sealed class Separator(Subproblem problem, PairVariables variables, Row
             _searches.Add(new Searches(problem, Support, new Candidates(_known), rng.Fork()));
         }
 
-        Workers.Run(threads, thread => Search(_searches[thread], thread, threads, token));
+        Workers.Run(threads, thread => Search(_searches[thread], thread, threads, (int)Math.Clamp(room / 4 / threads, 1000, MostCandidates), token));
         Admit(token.IsCancellationRequested ? 0 : Math.Max(room, 0));
         _work += (10L * variables.Count) + (20L * rows.Count);
     }
@@ -73,15 +73,15 @@ internal sealed class Separator(Subproblem problem, PairVariables variables, Row
             }
         }
 
-        static bool IsParent(in Row row) => row.TermCount > 3;
+        static bool IsParent(in Row row) => row is { Kind: RowKind.Cut, TermCount: > 3 };
     }
 
-    private void Search(Searches searches, int thread, int threads, CancellationToken token)
+    private void Search(Searches searches, int thread, int threads, int mostCandidates, CancellationToken token)
     {
         var (cuts, random, limit) = (searches.Cuts, searches.Rng, searches.Work + MostWork);
         var share = (nodeOrder.Length - thread + threads - 1) / threads;
         cuts.Reset();
-        for (var visited = 0; visited < share && searches.Work < limit && searches.Found.Rows.Count < MostCandidates && !token.IsCancellationRequested; visited++)
+        for (var visited = 0; visited < share && searches.Work < limit && searches.Found.Rows.Count < mostCandidates && !token.IsCancellationRequested; visited++)
         {
             var centre = nodeOrder[thread + (threads * (searches.Cursor = (searches.Cursor + 1) % share))];
             searches.OtherWork += searches.Triangles.Search(centre) + (searches.Limits?.Search(centre) ?? 0);
