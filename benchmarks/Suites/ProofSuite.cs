@@ -24,7 +24,7 @@ internal static class ProofSuite
                     Table.Value(run.Value),
                     Table.Difference(run.Value - network.Reference),
                     Table.Value(run.Bound),
-                    Table.Figure(run.Gap * 100, "0.###", "%"),
+                    run.Gap is > 0 and < 5e-6 ? "<0.001%" : Table.Figure(run.Gap * 100, "0.###", "%"),
                     Table.Time(run.Process.Seconds),
                     Table.Memory(run.Process.PeakMegabytes),
                     .. bench.Certify ? Verify(bench, network, certificate, run) : [],

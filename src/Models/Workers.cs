@@ -11,10 +11,32 @@ internal static class Workers
             others[lane - 1] = Task.Factory.StartNew(state => run((int)state!), lane, CancellationToken.None, TaskCreationOptions.None, TaskScheduler.Default);
         }
 
-        run(0);
+        try
+        {
+            run(0);
+        }
+        finally
+        {
+            // No lane may outlive the call, even after a failure.
+            Array.ForEach(others, other => other.ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing).GetAwaiter().GetResult());
+        }
+
         foreach (var other in others)
         {
             other.GetAwaiter().GetResult();
         }
+    }
+
+    /// <summary>Runs the jobs 0 to <paramref name="count"/> − 1 on at most so many threads, each taking the next that is free.</summary>
+    public static void Share(int count, int threads, Action<int> run)
+    {
+        var taken = -1;
+        Run(Math.Max(1, Math.Min(count, threads)), _ =>
+        {
+            for (int job; (job = Interlocked.Increment(ref taken)) < count;)
+            {
+                run(job);
+            }
+        });
     }
 }

@@ -44,17 +44,5 @@ internal abstract class LatentModel(Graph graph, int count)
     }
 
     /// <summary>Runs the blocks on several threads where <paramref name="work"/>, in multiplications, makes that worth it.</summary>
-    protected static void ForBlocks(int blocks, long work, int threads, Action<int> run)
-    {
-        if (threads > 1 && work > 100_000)
-        {
-            Parallel.For(0, blocks, new ParallelOptions { MaxDegreeOfParallelism = threads }, run);
-            return;
-        }
-
-        for (var block = 0; block < blocks; block++)
-        {
-            run(block);
-        }
-    }
+    protected static void ForBlocks(int blocks, long work, int threads, Action<int> run) => Workers.Share(blocks, work > 100_000 ? threads : 1, run);
 }

@@ -16,10 +16,13 @@ internal static class MemeticMethod
     /// <summary>Without <see cref="SolveOptions.Iterations"/>, the search ends after so many epochs in a row without a gain.</summary>
     private const int Patience = 40;
 
+    public static int IslandCount(SearchContext context) =>
+        (int)Math.Clamp(MostExtent / (1L + context.Weights.NodeCount + context.Weights.Links.EntryCount), 1, context.Options.Threads);
+
     public static void Run(SearchContext context)
     {
         var (weights, rng, token) = (context.Weights, new Rng(context.Options.Seed), context.Token);
-        var count = (int)Math.Clamp(MostExtent / (1L + weights.NodeCount + weights.Links.EntryCount), 1, context.Options.Threads);
+        var count = IslandCount(context);
         var islands = Enumerable.Range(0, count).Select(_ => new MemeticSearch(weights, rng.Fork())).ToArray();
         foreach (var start in context.Starts)
         {

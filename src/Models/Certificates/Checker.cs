@@ -8,13 +8,14 @@ internal sealed class Checker(Graph graph, Tokens tokens)
     /// <summary>The claimed figures are floating-point numbers, so they may be off by this share of the value, or of 1 if that is more.</summary>
     private const double ClaimTolerance = 1e-9;
 
-    /// <summary>A gap below this, or below the objective's step, is a proof of optimality.</summary>
+    /// <summary>A gap below this, or below the objective's step, is a proof of optimality. Under pairs, both tolerances shrink with a total weight below 1.</summary>
     private const double OptimalityTolerance = 1e-8;
 
     /// <exception cref="FalseCertificateException">A step or a claim does not hold.</exception>
     public Verification Check()
     {
         var n = graph.NodeCount;
+        Require(n > 0, "the graph has no nodes");
         Require(tokens.Expect("graph").Word() == Certificate.Fingerprint(graph), "it is for another graph, or for this file read with other options");
         var (name, resolution) = (tokens.Expect("objective").Word(), tokens.Number());
         var objective = new ExactObjective(graph, name, Rational.Of(resolution));
@@ -40,7 +41,8 @@ internal sealed class Checker(Graph graph, Tokens tokens)
         var value = objective.Problem.Join(labels, n).Constant;
         bound = value + RoundDown(bound - value, step);
         var (exactValue, exactBound) = (new Rational(value, objective.Divisor), new Rational(bound, objective.Divisor));
-        var tolerance = Rational.Of(ClaimTolerance * Math.Max(1, Math.Abs(claimedValue)));
+        var size = name == "pairs" && graph.Edges.Where(edge => edge.Source != edge.Target).Sum(edge => Math.Abs(edge.Weight)) is > 0 and < 1 and var total ? total : 1;
+        var tolerance = Rational.Of(ClaimTolerance) * Rational.Of(Math.Max(size, Math.Abs(claimedValue)));
         Require(
             Rational.Of(claimedValue) - exactValue < tolerance && exactValue - Rational.Of(claimedValue) < tolerance,
             FormattableString.Invariant($"the partition's value is {exactValue.ToDouble()}, not {claimedValue}"));
@@ -49,7 +51,7 @@ internal sealed class Checker(Graph graph, Tokens tokens)
         {
             Value = exactValue.ToDouble(),
             Bound = exactBound.ToDouble(),
-            IsOptimal = exactBound - exactValue < Rational.Of(OptimalityTolerance),
+            IsOptimal = exactBound - exactValue < Rational.Of(OptimalityTolerance) * Rational.Of(size),
             Objective = name,
             Resolution = resolution,
             Constraints = constraints,

@@ -11,6 +11,7 @@ internal sealed class RowSum(ExactCase current, Tokens tokens)
     private const int MostTerms = 1 << 10;
     private const int MostCoefficient = 1 << 5;
     private const long MostMultiplier = 1L << 60;
+    private const int MostPairs = 1 << 26;
 
     private readonly ExactProblem _problem = current.Problem;
     private readonly Dictionary<long, Int128> _loads = [];
@@ -89,6 +90,6 @@ internal sealed class RowSum(ExactCase current, Tokens tokens)
     private void Add(int a, int b, long coefficient)
     {
         ref var load = ref CollectionsMarshal.GetValueRefOrAddDefault(_loads, Key(a, b), out _);
-        load = checked(load + Math.BigMul(_y, coefficient));
+        load = _loads.Count <= MostPairs ? checked(load + Math.BigMul(_y, coefficient)) : throw new FalseCertificateException("the rows mention too many pairs");
     }
 }

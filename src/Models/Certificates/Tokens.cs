@@ -57,6 +57,7 @@ internal sealed class Tokens(Stream stream, CancellationToken cancellation)
 
     private ReadOnlySpan<byte> Next()
     {
+        cancellation.ThrowIfCancellationRequested();
         var length = 0;
         while (length < _word.Length && (_at < _filled || Fill()))
         {
@@ -79,7 +80,6 @@ internal sealed class Tokens(Stream stream, CancellationToken cancellation)
 
     private bool Fill()
     {
-        cancellation.ThrowIfCancellationRequested();
         (_at, _filled) = (0, stream.Read(_buffer));
         return _filled > 0;
     }

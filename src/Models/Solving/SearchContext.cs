@@ -9,9 +9,6 @@ namespace Qmax.Models.Solving;
 /// </summary>
 internal sealed class SearchContext : IDisposable
 {
-    /// <summary>A bound this close to the value counts as a proof where the objective's step is smaller.</summary>
-    public const double OptimalityTolerance = 1e-8;
-
     private static readonly TimeSpan LongestTimer = TimeSpan.FromDays(24);
 
     private readonly long _started = Stopwatch.GetTimestamp();
@@ -33,6 +30,10 @@ internal sealed class SearchContext : IDisposable
         (Problem, Options, _progress, _interruption) = (problem, options, progress, interruption);
         _stop = CancellationTokenSource.CreateLinkedTokenSource(interruption);
         Token = _stop.Token;
+
+        // Only pairs has no divisor, so only there could tiny weights put every partition within 1e-8 of the optimum.
+        var total = problem.Objective is PairsObjective ? Weights.Links.Values.Sum(Math.Abs) / 2 : 1;
+        OptimalityTolerance = 1e-8 * (total is > 0 and < 1 ? total : 1);
         Step = options.Certify && !problem.Graph.Adjacency.Values.Append(problem.Objective.Resolution).All(IsShortDecimal) ? 0 : Weights.Step;
         if (options.TimeLimit < LongestTimer)
         {
@@ -69,6 +70,9 @@ internal sealed class SearchContext : IDisposable
     public IReadOnlyList<Partition> Levels { get; set; } = [];
 
     public Certificates.Certificate? Certificate { get; set; }
+
+    /// <summary>A bound this close to the value counts as a proof where the objective's step is smaller.</summary>
+    public double OptimalityTolerance { get; }
 
     /// <summary>The raw step that a proof may rest on. A checker takes each number at its last digit, so to it 1/3 and 1 have no common step.</summary>
     public double Step { get; }

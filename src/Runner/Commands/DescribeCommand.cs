@@ -55,7 +55,7 @@ internal sealed class DescribeCommand
         var betweenness = new Betweenness(graph, parsed.GetValue(_sources), seed, parsed.GetValue(_analysis.Threads), stop);
         if (!betweenness.IsExact)
         {
-            terminal.Note($"Note: betweenness is estimated from {betweenness.Sources} random sources; --sources {graph.NodeCount} makes it exact");
+            terminal.Remark($"betweenness is estimated from {betweenness.Sources} random sources; --sources {graph.NodeCount} makes it exact");
         }
 
         var (findings, network) = (new Findings(), new NetworkFindings(graph, new NetworkMeasures(graph, stop), betweenness, seed));

@@ -42,7 +42,7 @@ internal sealed class ExportCommand
         var written = ModelFile.Write(path, problem, formulation, modules, terminal.Interruption);
         foreach (var note in written.Notes)
         {
-            terminal.Note($"Note: {note}");
+            terminal.Remark(note);
         }
 
         if (parsed.GetValue(_json))

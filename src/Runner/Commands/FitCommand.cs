@@ -60,13 +60,14 @@ internal sealed class FitCommand
     {
         var (options, output) = (Read(parsed), parsed.GetValue(_output));
         options.Validate();
-        if (output is not null)
-        {
-            AtomicFile.CheckWritable(output);
-        }
+        OutputPaths.Check([output], _graph.Path(parsed));
 
         var readStarted = terminal.Elapsed;
-        var graph = _graph.Read(parsed, terminal);
+        if (terminal.ReadWithin(options.TimeLimit, limited => _graph.Read(parsed, limited)) is not { } graph)
+        {
+            return ExitCode.NoPartition;
+        }
+
         var readSeconds = (terminal.Elapsed - readStarted).TotalSeconds;
         var remaining = TimeSpan.FromTicks(Math.Max(0, (options.TimeLimit - terminal.Elapsed).Ticks));
         var fit = Heuristic.Fit(graph, options with { TimeLimit = remaining }, terminal.Interruption);

@@ -91,7 +91,7 @@ internal sealed class GenerateCommand
         var graph = planted?.Graph ?? Rewiring.Rewire(_original.Read(parsed, terminal), parsed.GetValue(_seed), parsed.GetValue(_swaps), terminal.Interruption);
         foreach (var warning in GraphFile.Write(output, graph))
         {
-            terminal.Note($"Note: {warning}");
+            terminal.Remark(warning);
         }
 
         var summary = new GenerateSummary(parsed.CommandResult.Command.Name, graph, planted, model is BlockmodelBase blocks ? blocks.Expect() : null);

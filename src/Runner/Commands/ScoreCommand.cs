@@ -64,7 +64,7 @@ internal sealed class ScoreCommand
         }
         else
         {
-            terminal.Note($"Note: {path} is a cover, and only a partition has a value");
+            terminal.Remark($"{path} is a cover, and only a partition has a value");
             findings.Facts.AddRange(("value", double.NaN), ("communities", found.Cover.Length));
             findings.Tables.Add(PartitionFindings.Profiles(problem.Graph, found.Cover));
         }
@@ -96,7 +96,7 @@ internal sealed class ScoreCommand
     {
         var notes = new List<string>();
         var grouping = asCover ? ReadCover() : ReadEither();
-        notes.ForEach(note => terminal.Note($"Note: {note}"));
+        notes.ForEach(terminal.Remark);
         return grouping;
 
         Grouping ReadCover() => Grouping.Of(CoverFile.Read(path, graph, options, notes.Add, terminal.Interruption), graph.NodeCount);

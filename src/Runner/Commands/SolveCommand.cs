@@ -58,10 +58,10 @@ internal sealed class SolveCommand
     private int Run(ParseResult parsed, Terminal terminal)
     {
         var options = Validate(parsed);
-        foreach (var path in new[] { _output, _certificate, _report }.Select(parsed.GetValue).OfType<string>())
+        OutputPaths.Check(new[] { _output, _certificate, _report }.Select(parsed.GetValue), _problem.Graph.Path(parsed), _problem.ConstraintPath(parsed));
+        if (parsed.GetValue(_output) is { } output)
         {
-            (path == parsed.GetValue(_output) ? PartitionFile.CheckWritable : (Action<string>)AtomicFile.CheckWritable)(path);
-            AtomicFile.CheckDistinct(path, _problem.Graph.Path(parsed));
+            PartitionFile.CheckWritable(output);
         }
 
         var readStarted = terminal.Elapsed;

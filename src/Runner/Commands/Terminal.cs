@@ -15,12 +15,12 @@ internal sealed record Terminal(TextWriter Out, TextWriter Error, bool IsInterac
 {
     public TimeSpan Elapsed => Stopwatch.GetElapsedTime(Started);
 
-    /// <summary>Reads the input, or says that the time limit passed first and returns null. However short the limit, reading gets three seconds.</summary>
+    /// <summary>Reads the input, or says that the time limit passed first and returns null. A late result beats none, so reading may overrun a little.</summary>
     public T? ReadWithin<T>(TimeSpan limit, Func<Terminal, T> read)
         where T : class
     {
         using var stop = CancellationTokenSource.CreateLinkedTokenSource(Interruption);
-        stop.CancelAfter((int)Math.Clamp(Math.Max(limit.TotalMilliseconds, 3000) - Elapsed.TotalMilliseconds, 0, int.MaxValue));
+        stop.CancelAfter((int)Math.Clamp(Math.Max(limit.TotalMilliseconds + 400, 1000) - Elapsed.TotalMilliseconds, 0, int.MaxValue));
         try
         {
             return read(this with { Interruption = stop.Token });

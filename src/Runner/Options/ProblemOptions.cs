@@ -22,6 +22,8 @@ internal sealed class ProblemOptions
 
     public GraphOptions Graph { get; }
 
+    public string? ConstraintPath(ParseResult parsed) => parsed.GetValue(_links);
+
     public bool IsConstrained(ParseResult parsed) => parsed.GetValue(_links) is not null || !WithLimits(PartitionConstraints.None, parsed).IsEmpty;
 
     /// <summary>Checks the options without touching a file.</summary>

@@ -16,7 +16,7 @@ internal static class FitPrinter
     {
         foreach (var note in fit.Notes)
         {
-            terminal.Note($"note: {note}");
+            terminal.Remark(note);
         }
 
         if (asJson)

@@ -12,7 +12,7 @@ internal static class ResultPrinter
     {
         foreach (var note in result.Notes)
         {
-            terminal.Note($"note: {note}");
+            terminal.Remark(note);
         }
 
         if (asJson)
@@ -40,6 +40,7 @@ internal static class ResultPrinter
             Array.ForEach(["value", "bound", "gap", "communities", "membership", "graph"], json.WriteNull);
             WriteSeconds(json, readSeconds, 0);
             json.WriteObjects<TracePoint>("trace", [], _ => { });
+            json.WriteObjects<string>("notes", [], _ => { });
         });
     }
 

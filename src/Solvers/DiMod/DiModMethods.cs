@@ -57,7 +57,7 @@ internal static class DiModMethods
 
         // Every value lies a whole number of steps from the offset.
         var (offset, step) = (full.Model.Offset, full.Model.Step);
-        var bound = step > SearchContext.OptimalityTolerance ? offset + (step * Math.Floor(((outcome.Bound - offset) / step) + 1e-3)) : outcome.Bound;
+        var bound = step > context.OptimalityTolerance ? offset + (step * Math.Floor(((outcome.Bound - offset) / step) + 1e-3)) : outcome.Bound;
         var found = double.IsNegativeInfinity(outcome.Bound) ? $"no partition into at most {modules} communities obeys the constraints"
             : double.IsFinite(outcome.Bound) ? FormattableString.Invariant($"no partition into at most {modules} communities exceeds {Math.Ceiling(bound * 1e6) / 1e6:F6}")
             : $"the model has only {modules} modules";

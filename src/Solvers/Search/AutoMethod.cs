@@ -84,7 +84,7 @@ internal static class AutoMethod
             }
 
             valueDebt += share * (value.Time + bound.Time - before);
-            if (!bounds.CanAdvance && !bounds.IsComplete && value.Time > 8 * LongestTurn && value.GainSince(value.Time / 8) == 0)
+            if (!bounds.CanAdvance && !bounds.IsComplete && value.Time > 8 * LongestTurn && (context.Best is null || value.GainSince(value.Time / 8) == 0))
             {
                 context.Note("a tighter bound needs more memory: raise the memory limit");
                 context.Stop(StopReason.MemoryLimit);

@@ -102,7 +102,7 @@ internal sealed class BoundSearch
         var polishers = Enumerable.Range(0, _context.Options.Threads).Select(_ => rng.Fork()).Select(own => new Lazy<Polisher>(() => MakePolisher(root.Weights, own)));
 
         // Half of the permitted gap is shared among the parts. No bound can be finer than its own rounding margin.
-        var slack = Math.Max(share * SearchContext.OptimalityTolerance / problem.Weights.Scale / 2, 8 * root.Noise);
+        var slack = Math.Max(share * _context.OptimalityTolerance / problem.Weights.Scale / 2, 8 * root.Noise);
         var tolerance = new Tolerance(_context.Step, slack, root.Weights.Constant);
         var memory = Math.Max(LeastPartMemory, (long)(share * ((long)_context.Options.MemoryLimitMegabytes << 20)));
         return new Part(root, component, links, new Incumbent(root.Weights, [.. polishers]), tolerance, settings, memory, rng);

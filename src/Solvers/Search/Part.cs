@@ -14,6 +14,9 @@ internal sealed class Part
     /// <summary>Routing's head start, in work for each attracting pair.</summary>
     private const long HeadStart = 200_000;
 
+    /// <summary>A gap of this share of the trivial bound after routing's head start is the mark of diffuse communities.</summary>
+    private const double DiffuseGap = 0.1;
+
     private readonly Tolerance _tolerance;
     private readonly double _trivial;
     private readonly long _pairs;
@@ -82,10 +85,13 @@ internal sealed class Part
 
         var overtaken = Tree.Work > 0 && Tree.Bound <= _routed.Level;
         var lead = _routed.Time - (HeadStart * _pairs);
-        return !overtaken && (Relaxation.CanHold(Incumbent.Guide, _memory)
+        return !overtaken && (TreeFits()
             ? lead < Tree.Work / 4
             : lead < Tree.Work || !(_routed.GainSince(_routed.Time / 2) < 0.005 * (_routed.Level - Incumbent.Value)));
     }
+
+    /// <summary>Where communities are diffuse, the relaxation spreads beyond them over nearly all pairs.</summary>
+    private bool TreeFits() => Relaxation.CanHold(_routed.Level - Incumbent.Value > DiffuseGap * Math.Abs(_trivial) ? new int[Nodes.Length] : Incumbent.Guide, _memory);
 
     private void Refresh() => Bound = _tolerance.RoundDown(Math.Min(Tree?.Bound ?? _trivial, _routed.Level));
 }

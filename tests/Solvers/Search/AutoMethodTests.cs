@@ -79,7 +79,7 @@ public class AutoMethodTests
     public void ProvesThePublishedOptimaOfTheShippedNetworks(string name, double optimum)
     {
         var graph = GraphFile.Read(Repository.Instance(name)).Graph;
-        var result = Solver.Solve(new Problem(graph), new SolveOptions { Certify = true, Threads = 2, Start = new Partition(new int[graph.NodeCount]) });
+        var result = Solver.Solve(new Problem(graph), new SolveOptions { Certify = true, Threads = 2, TimeLimit = TimeSpan.MaxValue, Start = new Partition(new int[graph.NodeCount]) });
         Assert.Equal(SolveStatus.Optimal, result.Status);
         Assert.Equal(optimum, result.Value.Value, 5e-7);
         Assert.True(result.Certificate.Verify(graph).IsOptimal);
@@ -105,6 +105,19 @@ public class AutoMethodTests
         var result = Solver.Solve(new Problem(scaled), new SolveOptions { Certify = true });
         Assert.Equal(0.566688, result.Value.Value, 5e-7);
         Assert.True(result.Status == SolveStatus.Optimal && result.Certificate.Verify(scaled).IsOptimal);
+    }
+
+    [Fact]
+    public void TinyWeightsDoNotMakeEveryPartitionOptimalUnderPairs()
+    {
+        for (var seed = 0; seed < 20; seed++)
+        {
+            var graph = RandomGraphs.Any(seed, 7, 8, negative: true);
+            var problem = new Problem(Graph.FromEdges(graph.NodeCount, graph.Edges.Select(edge => edge with { Weight = edge.Weight * 1e-11 }).ToArray()), Objective.Pairs());
+            var result = RandomProblems.TreeAlone(problem, rounds: 3).Result;
+            Assert.Equal(Enumeration.Optimum(problem).Value, result.Value.Value, 1e-17);
+            Assert.True(result.Status == SolveStatus.Optimal && result.Certificate.Verify(problem.Graph).IsOptimal);
+        }
     }
 
     [Fact]

@@ -25,7 +25,7 @@ internal static class CampaignRunner
 
         foreach (var damaged in store.StoredIds().Intersect(missing.Select(run => run.Id)).Where(id => store.Read(id) is null))
         {
-            terminal.Note($"note: {store.PathOf(damaged)} is damaged, so its run is done again");
+            terminal.Remark($"{store.PathOf(damaged)} is damaged, so its run is done again");
         }
 
         using var progress = new CampaignProgress(terminal, runs, records);

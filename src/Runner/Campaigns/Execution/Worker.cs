@@ -33,7 +33,7 @@ internal sealed class Worker(RunSpec run, string folder, Terminal terminal)
     }
 
     private static double? Number(JsonElement parent, string name) =>
-        parent.TryGetProperty(name, out var value) && value.ValueKind == JsonValueKind.Number ? value.GetDouble() : null;
+        parent.ValueKind == JsonValueKind.Object && parent.TryGetProperty(name, out var value) && value.ValueKind == JsonValueKind.Number ? value.GetDouble() : null;
 
     private (RunRecord Record, string Partition) Run()
     {

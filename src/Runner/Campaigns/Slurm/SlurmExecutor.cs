@@ -55,7 +55,7 @@ internal sealed class SlurmExecutor(SlurmSettings settings, bool wait) : IExecut
             }
             catch (InputException error) when (error.File is null && answered is { } last && Stopwatch.GetElapsedTime(last) < LongestOutage)
             {
-                progress.Note($"note: {error.Message}; trying again");
+                progress.Note($"Note: {error.Message}; trying again");
             }
 
             // Quick for a short campaign, and gentle on the controller in a long one.

@@ -15,6 +15,7 @@ internal sealed class BranchAndBound
     private readonly OpenNodes _open = new();
     private readonly List<TreeNode> _active = [];
     private double _closed = double.NegativeInfinity;
+    private long _parentBytes = 1;
     private long _proofBytes;
     private long _roundingWork;
 
@@ -49,7 +50,9 @@ internal sealed class BranchAndBound
 
     public void Advance(long work, int threads, CancellationToken token)
     {
-        while (_active.Count < threads && _open.Count > 0)
+        // A child is about as large as its parent, and the active ones share half of the memory.
+        var slots = (int)Math.Clamp(_memory / (3 * _parentBytes), 1, threads);
+        while (_active.Count < slots && _open.Count > 0)
         {
             _active.Add(_open.Take(deepest: _open.Bytes > _memory / 4));
             Settle();
@@ -62,7 +65,7 @@ internal sealed class BranchAndBound
         }
 
         var nodes = _active.ToArray();
-        var memory = Branchings == 0 ? _memory : _memory / (2 * threads);
+        var memory = Branchings == 0 ? _memory : _memory / (2 * slots);
         var task = new NodeTask(_incumbent.Guide, Cutoff, _tolerance.Width / 4, memory, threads / nodes.Length);
         var (before, rounds) = (nodes.Sum(node => node.Work), _settings.Rounds && _roundingWork * 12 <= Work);
         var found = new (int[]? Labels, long Work)[nodes.Length];
@@ -101,7 +104,7 @@ internal sealed class BranchAndBound
                 _closed = Math.Max(_closed, Math.Min(node.Bound, node.Proof.Excluded));
                 _open.Add(together);
                 _open.Add(apart);
-                Branchings++;
+                (Branchings, _parentBytes) = (Branchings + 1, node.Bytes + 1);
             }
             else
             {

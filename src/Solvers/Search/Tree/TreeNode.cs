@@ -35,6 +35,8 @@ internal sealed class TreeNode(Origin origin, Decision[] decisions, double inher
 
     public long Work => _setupWork + (_relaxation?.Work ?? 0);
 
+    public long Bytes => _relaxation?.Bytes ?? 0;
+
     public long OriginBytes => origin.Bytes;
 
     /// <summary>Set when every pair is decided: the one partition of the root's nodes that is left.</summary>
@@ -56,9 +58,10 @@ internal sealed class TreeNode(Origin origin, Decision[] decisions, double inher
             var bound = relaxation.Round(task.Precision, task.Threads, token);
             if (bound < Proof.Bound)
             {
-                Proof.Bound = bound;
+                // The bound is set last, so that running out of memory cannot leave it without its multipliers.
+                var fixings = Branching.Fixings(relaxation.Variables.All, bound, task.Cutoff);
                 Proof.Multipliers = settings.Certify ? new Multipliers(relaxation.ActiveRows(), relaxation.Grid, _problem!.Representatives) : null;
-                (_fixings, Proof.Excluded) = Branching.Fixings(relaxation.Variables.All, bound, task.Cutoff);
+                ((_fixings, Proof.Excluded), Proof.Bound) = (fixings, bound);
             }
 
             var rounds = _progress.Time + 1;

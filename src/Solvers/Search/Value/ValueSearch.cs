@@ -1,5 +1,4 @@
 using Qmax.Heuristics.Memetic;
-using Qmax.Solvers.Bounds;
 
 namespace Qmax.Solvers.Search.Value;
 
@@ -20,9 +19,6 @@ internal interface IIsland
 /// <summary>The side of <c>auto</c> that raises the value: an island for each thread, which meet after equal amounts of work.</summary>
 internal sealed class ValueSearch
 {
-    /// <summary>The islands together hold at most this many nodes and link entries, to bound their memory.</summary>
-    private const long MostExtent = 50_000_000;
-
     private readonly SearchContext _context;
     private readonly IIsland[] _islands;
     private readonly int[]?[] _seen;
@@ -30,7 +26,7 @@ internal sealed class ValueSearch
     public ValueSearch(SearchContext context, Rng rng)
     {
         _context = context;
-        var count = (int)Math.Clamp(MostExtent / (1L + context.Weights.NodeCount + context.Weights.Links.EntryCount), 1, context.Options.Threads);
+        var count = MemeticMethod.IslandCount(context);
         _islands = [.. Enumerable.Range(0, count).Select(IIsland (_) =>
             context.Problem.Constraints.IsEmpty ? new FreeIsland(new MemeticSearch(context.Weights, rng.Fork())) : new ConstrainedIsland(context.Problem, context.Options.Backend, rng.Fork()))];
         _seen = new int[]?[count];
