@@ -5,14 +5,14 @@ namespace Qmax.Heuristics.Multilevel;
 /// <summary>The running totals of a partition of one level: each community's mass and size, and which labels are in use.</summary>
 internal sealed unsafe class Communities(Workspace space)
 {
-    private readonly int[] _sizes = GC.AllocateUninitializedArray<int>(space.Capacity + 1);
-    private readonly int[] _slotOf = GC.AllocateUninitializedArray<int>(space.Capacity + 1);
+    private readonly int[] _sizes = Buffers.Uninitialized<int>(space.Capacity + 1);
+    private readonly int[] _slotOf = Buffers.Uninitialized<int>(space.Capacity + 1);
 
     /// <summary>The sum of the masses in each community, laid out as <see cref="Level.Mass"/>.</summary>
-    public double[] Totals { get; } = GC.AllocateUninitializedArray<double>((space.Capacity + 1) * space.Rank);
+    public double[] Totals { get; } = Buffers.Uninitialized<double>((space.Capacity + 1) * space.Rank);
 
     /// <summary>All labels: the <see cref="Count"/> in use come first.</summary>
-    public int[] Slots { get; } = GC.AllocateUninitializedArray<int>(space.Capacity + 1);
+    public int[] Slots { get; } = Buffers.Uninitialized<int>(space.Capacity + 1);
 
     public int[] Sizes => _sizes;
 

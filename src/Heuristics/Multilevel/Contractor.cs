@@ -8,8 +8,8 @@ internal sealed unsafe class Contractor(Workspace space)
     private const int Lookahead = 8;
 
     private readonly int[] _members = new int[space.Capacity + Lookahead];
-    private readonly int[] _firstMember = GC.AllocateUninitializedArray<int>(space.Capacity + 2);
-    private readonly int[] _firstEntry = GC.AllocateUninitializedArray<int>(space.Capacity + 2);
+    private readonly int[] _firstMember = Buffers.Uninitialized<int>(space.Capacity + 2);
+    private readonly int[] _firstEntry = Buffers.Uninitialized<int>(space.Capacity + 2);
 
     /// <summary>Fills <paramref name="coarse"/>, which is of no use if the token was cancelled meanwhile.</summary>
     public void Contract(Level fine, int[] groups, int count, Level coarse, CancellationToken token)

@@ -104,10 +104,11 @@ internal static unsafe class Kernel
 
     /// <summary>Grows a buffer without keeping or clearing its content. Pages that are never written take no memory.</summary>
     public static void Reserve<T>(ref T[] buffer, int length)
+        where T : unmanaged
     {
         if (buffer.Length < length)
         {
-            buffer = GC.AllocateUninitializedArray<T>((int)Math.Min(Array.MaxLength, length + (length / 4L)));
+            buffer = Buffers.Uninitialized<T>((int)Math.Min(Array.MaxLength, length + (length / 4L)));
         }
     }
 

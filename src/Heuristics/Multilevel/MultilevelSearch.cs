@@ -22,7 +22,7 @@ internal sealed class MultilevelSearch
         Annealer = new Annealer(Space, Communities);
         _refiner = new Refiner(Space);
         _coarse = [Graph.Blank(), Graph.Blank()];
-        _labels = [GC.AllocateUninitializedArray<int>(Graph.Size), GC.AllocateUninitializedArray<int>(Graph.Size)];
+        _labels = [Buffers.Uninitialized<int>(Graph.Size), Buffers.Uninitialized<int>(Graph.Size)];
     }
 
     /// <summary>The whole graph. The methods also take any level made from it.</summary>

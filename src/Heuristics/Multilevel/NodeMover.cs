@@ -13,7 +13,7 @@ internal sealed unsafe class NodeMover(Workspace space, Communities communities)
 
     private const int Lookahead = 8;
 
-    private readonly int[] _queue = GC.AllocateUninitializedArray<int>(space.Capacity + 1 + Lookahead);
+    private readonly int[] _queue = Buffers.Uninitialized<int>(space.Capacity + 1 + Lookahead);
     private readonly byte[] _idle = new byte[space.Capacity];
     private readonly DistantCommunities _distant = new(space, communities);
     private int _head;

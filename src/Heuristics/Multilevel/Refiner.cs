@@ -15,11 +15,11 @@ internal sealed unsafe class Refiner(Workspace space)
     private const byte Founder = 1;
     private const byte Gone = 2;
 
-    private readonly int[] _seated = GC.AllocateUninitializedArray<int>(space.Capacity + Lookahead);
-    private readonly int[] _firstSeat = GC.AllocateUninitializedArray<int>(space.Capacity + 2);
-    private readonly int[] _scratch = GC.AllocateUninitializedArray<int>(space.Capacity);
-    private readonly byte[] _state = GC.AllocateUninitializedArray<byte>(space.Capacity);
-    private readonly double[] _totals = GC.AllocateUninitializedArray<double>(space.Capacity * space.Rank);
+    private readonly int[] _seated = Buffers.Uninitialized<int>(space.Capacity + Lookahead);
+    private readonly int[] _firstSeat = Buffers.Uninitialized<int>(space.Capacity + 2);
+    private readonly int[] _scratch = Buffers.Uninitialized<int>(space.Capacity);
+    private readonly byte[] _state = Buffers.Uninitialized<byte>(space.Capacity);
+    private readonly double[] _totals = Buffers.Uninitialized<double>(space.Capacity * space.Rank);
 
     /// <summary>Writes groups that nest in the communities and are numbered community by community, and returns their number.</summary>
     public int Split(Level level, int[] labels, int[] groups, CancellationToken token)

@@ -18,7 +18,7 @@ internal sealed class Workspace
         (_pulls, _touched) = (new double[threads][], new int[threads][]);
 
         // Labels of a region are written back above those of the rest, before all are compacted.
-        _renamed = GC.AllocateUninitializedArray<int>(2 * Capacity);
+        _renamed = Buffers.Uninitialized<int>(2 * Capacity);
         Unit = weights.Unit();
 
         // Rounding error grows with the sums, and the largest sum is that of all links.
@@ -46,7 +46,7 @@ internal sealed class Workspace
     /// <summary>A lane's sums by label for <see cref="Kernel.Gather"/>. Whoever uses them leaves them at 0.</summary>
     public double[] Pull(int lane = 0) => _pulls[lane] ??= new double[Capacity + 1];
 
-    public int[] Touched(int lane = 0) => _touched[lane] ??= GC.AllocateUninitializedArray<int>(Capacity + DistantCommunities.MostCandidates + 1);
+    public int[] Touched(int lane = 0) => _touched[lane] ??= Buffers.Uninitialized<int>(Capacity + DistantCommunities.MostCandidates + 1);
 
     /// <summary>Writes a random order of the nodes. On a large level, runs of consecutive nodes stay together for the cache.</summary>
     [MethodImpl(Kernel.Hot)]

@@ -82,8 +82,8 @@ internal sealed class SparseMatrix(int[] offsets, int[] columns, double[] values
                 (offset, total) = (total, total + offset);
             }
 
-            _columns = GC.AllocateUninitializedArray<int>(total);
-            _values = allOnes ? [] : GC.AllocateUninitializedArray<double>(total);
+            _columns = Buffers.Uninitialized<int>(total);
+            _values = allOnes ? [] : Buffers.Uninitialized<double>(total);
         }
 
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -111,7 +111,7 @@ internal sealed class SparseMatrix(int[] offsets, int[] columns, double[] values
 
             if (allOnes)
             {
-                _values = GC.AllocateUninitializedArray<double>(distinct);
+                _values = Buffers.Uninitialized<double>(distinct);
                 Array.Fill(_values, 1);
             }
 
@@ -163,8 +163,8 @@ internal sealed class SparseMatrix(int[] offsets, int[] columns, double[] values
 
         private SparseMatrix Merge(int distinct)
         {
-            var columns = GC.AllocateUninitializedArray<int>(distinct);
-            var values = GC.AllocateUninitializedArray<double>(distinct);
+            var columns = Buffers.Uninitialized<int>(distinct);
+            var values = Buffers.Uninitialized<double>(distinct);
             var (at, kept) = (0, 0);
             for (var row = 0; row < size; row++)
             {

@@ -93,13 +93,13 @@ internal static class AutoMethod
         while (!context.ShouldStop && !bounds.IsComplete);
     }
 
-    /// <summary>The value gets a small share once it has long stood still, and more the faster it closes the gap.</summary>
+    /// <summary>The value gets a small share once it has long stood still and a proof is in sight, and more the faster it closes the gap.</summary>
     private static double ValueShare(Progress value, Progress bound)
     {
         var gap = bound.Level + value.Level;
-        var boundIsSlow = bound.GainSince(bound.Time / 2) < 0.05 * gap;
-        return !(value.GainSince(value.Time / 4) > 0) ? (boundIsSlow ? 0.25 : 0.05)
-            : value.Rate > bound.Rate || boundIsSlow ? 0.5
+        var proofIsFar = bound.GainSince(bound.Time / 2) < 0.05 * gap || (bound.Time > 8 * LongestTurn && gap > 0.03 * Math.Abs(value.Level));
+        return !(value.GainSince(value.Time / 4) > 0) ? (proofIsFar ? 0.25 : 0.05)
+            : value.Rate > bound.Rate || proofIsFar ? 0.4
             : 0.25;
     }
 }

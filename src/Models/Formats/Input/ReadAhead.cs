@@ -20,7 +20,7 @@ internal sealed class ReadAhead : ForwardStream
         _cancellation = cancellation;
         for (var chunk = 0; chunk < Chunks; chunk++)
         {
-            _free.Add(GC.AllocateUninitializedArray<byte>(ChunkBytes), cancellation);
+            _free.Add(Buffers.Uninitialized<byte>(ChunkBytes), cancellation);
         }
 
         new Thread(() => Fill(open)) { IsBackground = true }.Start();

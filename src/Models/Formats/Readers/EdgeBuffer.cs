@@ -103,9 +103,9 @@ internal sealed class EdgeBuffer(InputFile input)
 
     private sealed class Block(int capacity)
     {
-        public int[] Sources { get; } = GC.AllocateUninitializedArray<int>(capacity);
+        public int[] Sources { get; } = Buffers.Uninitialized<int>(capacity);
 
-        public int[] Targets { get; } = GC.AllocateUninitializedArray<int>(capacity);
+        public int[] Targets { get; } = Buffers.Uninitialized<int>(capacity);
 
         public double[]? Weights { get; private set; }
 
@@ -115,7 +115,7 @@ internal sealed class EdgeBuffer(InputFile input)
 
         public double[] StartWeights()
         {
-            Weights = GC.AllocateUninitializedArray<double>(Sources.Length);
+            Weights = Buffers.Uninitialized<double>(Sources.Length);
             Array.Fill(Weights, 1, 0, Count);
             return Weights;
         }

@@ -29,7 +29,7 @@ internal sealed unsafe class Lane(RowStore store)
         (_first, _end) = (first, end);
         if (Cells.Length < variableCount)
         {
-            (Cells, Uses) = (new Cell[variableCount + (variableCount / 4)], new bool[variableCount + (variableCount / 4)]);
+            (Cells, Uses) = (Buffers.Uninitialized<Cell>(variableCount + (variableCount / 4)), new bool[variableCount + (variableCount / 4)]);
         }
 
         var uses = Uses;

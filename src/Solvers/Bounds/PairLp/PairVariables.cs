@@ -58,7 +58,7 @@ internal sealed class PairVariables
             Register(variable, -1);
         }
 
-        (_items, Count) = (GC.AllocateUninitializedArray<Variable>((2 * kept.Length) + 16), 0);
+        (_items, Count) = (Buffers.Uninitialized<Variable>((2 * kept.Length) + 16), 0);
         _table.Reset(_matrix is null ? kept.Length : 0);
         foreach (var index in kept)
         {

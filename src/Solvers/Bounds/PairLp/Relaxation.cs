@@ -192,7 +192,7 @@ internal sealed class Relaxation
         }
 
         var all = Variables.All;
-        var (keys, kept, count) = (GC.AllocateUninitializedArray<long>(all.Length), GC.AllocateUninitializedArray<int>(all.Length), 0);
+        var (keys, kept, count) = (Buffers.Uninitialized<long>(all.Length), Buffers.Uninitialized<int>(all.Length), 0);
         for (var index = 0; index < all.Length; index++)
         {
             if (all[index].Cost > 0 || all[index].X > 0 || _solver.IsHeld(index))

@@ -25,7 +25,7 @@ internal sealed class RowOrder(int[] nodeOrder, Rng rng)
         var rows = store.All;
         if (_keys.Length < rows.Length)
         {
-            (_keys, _order) = (GC.AllocateUninitializedArray<int>(2 * rows.Length), GC.AllocateUninitializedArray<int>(2 * rows.Length));
+            (_keys, _order) = (Buffers.Uninitialized<int>(2 * rows.Length), Buffers.Uninitialized<int>(2 * rows.Length));
         }
 
         var groupsPerLane = Group(rows, lanes);

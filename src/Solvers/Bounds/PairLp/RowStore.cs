@@ -122,13 +122,14 @@ internal sealed class RowStore(Subproblem problem, PairVariables variables)
 
     /// <summary>Grows generously: fresh pages are slow to get, and those never written cost nothing.</summary>
     private static T[] WithRoom<T>(T[] items, int used, int needed)
+        where T : unmanaged
     {
         if (items.Length >= needed)
         {
             return items;
         }
 
-        var grown = GC.AllocateUninitializedArray<T>((int)Math.Min(Array.MaxLength, 2L * needed));
+        var grown = Buffers.Uninitialized<T>((int)Math.Min(Array.MaxLength, 2L * needed));
         items.AsSpan(0, used).CopyTo(grown);
         return grown;
     }

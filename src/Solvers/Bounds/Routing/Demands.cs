@@ -12,7 +12,7 @@ internal sealed class Demands
     public Demands(PairWeights weights, Network network, double unit)
     {
         (_rank, _count) = (weights.Rank, network.OpenCount);
-        (_field, _mass, _usage) = (new double[_count * _rank], new double[_count * _rank], GC.AllocateUninitializedArray<float>(_count * _count));
+        (_field, _mass, _usage) = (new double[_count * _rank], new double[_count * _rank], Buffers.Uninitialized<float>(_count * _count));
         for (var node = 0; node < network.GroupStarts[_count]; node++)
         {
             for (var term = 0; term < _rank; term++)

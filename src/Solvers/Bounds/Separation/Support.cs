@@ -44,7 +44,7 @@ internal sealed class Support(int nodeCount)
             starts[at] += starts[at - 1];
         }
 
-        var partners = _partners = _partners.Length >= starts[^1] ? _partners : new Partner[starts[^1] + (starts[^1] / 4)];
+        var partners = _partners = _partners.Length >= starts[^1] ? _partners : Buffers.Uninitialized<Partner>(starts[^1] + (starts[^1] / 4));
         foreach (ref readonly var variable in variables)
         {
             if (variable.X > Negligible)
