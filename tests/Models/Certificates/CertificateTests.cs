@@ -158,6 +158,8 @@ public class CertificateTests
         Assert.True(other.ExitCode == 1 && !other.Json.GetProperty("valid").GetBoolean());
         Assert.Equal(1, Cli.Run("verify", karate, path, "--resolution", "2").ExitCode);
         Assert.Equal(1, Cli.Run("verify", karate, scratch.Write("cut.cert", "qmax-certificate 1\ngraph")).ExitCode);
+        File.WriteAllBytes(path, File.ReadAllBytes(path)[..^100]);
+        Assert.NotEqual(0, Cli.Run("verify", karate, path).ExitCode);
         Assert.Equal(2, Cli.Run("verify", karate, karate).ExitCode);
         Assert.Equal(2, Cli.Run("verify", karate, scratch.PathOf("missing")).ExitCode);
         Assert.Contains("later release", Cli.Run("verify", karate, scratch.Write("later.cert", "qmax-certificate 2")).Error);

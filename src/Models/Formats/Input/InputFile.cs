@@ -150,7 +150,7 @@ internal sealed class InputFile
     {
         if (Stream is { Head: [0x1f, 0x8b, ..] } packed)
         {
-            // Without this switch, a download that was cut short reads as a smaller network.
+            // Without this switch, a download that was cut short reads as a smaller network. The command sets it at start-up.
             AppContext.SetSwitch("System.IO.Compression.UseStrictValidation", true);
             var unpacking = new ReadAhead(() => new GZipStream(packed, CompressionMode.Decompress), _cancellation);
             Stream = new WatchedStream(unpacking, 0, unpacked => CheckUnpacked(packed.Position, unpacked));
