@@ -1,6 +1,7 @@
 using System.Buffers.Binary;
 using System.IO.Compression;
 using System.Security.Cryptography;
+using System.Text;
 using Qmax.Models.Formats;
 
 namespace Qmax.Models.Certificates;
@@ -22,7 +23,9 @@ public sealed class Certificate
     {
         try
         {
-            var certificate = new Certificate(File.ReadAllBytes(path));
+            // An editor or a shell may have saved the unpacked text with a byte-order mark.
+            var content = File.ReadAllBytes(path);
+            var certificate = new Certificate(content is [0xef or 0xfe or 0xff, ..] ? Encoding.UTF8.GetBytes(File.ReadAllText(path)) : content);
             using var text = certificate.OpenText();
             var version = new Tokens(text, default).Expect(Signature).Whole(1, int.MaxValue);
             return version <= Version ? certificate : throw new InputException(path, 1, $"a certificate of format version {version} needs a later release of Qmax");

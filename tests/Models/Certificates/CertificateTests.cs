@@ -51,6 +51,17 @@ public class CertificateTests
     }
 
     [Fact]
+    public void TextSavedOnWindowsVerifies()
+    {
+        using var scratch = new Scratch();
+        foreach (var encoding in new[] { Encoding.UTF8, Encoding.Unicode })
+        {
+            File.WriteAllText(scratch.PathOf("proof"), Version1.ReplaceLineEndings("\r\n"), encoding);
+            Assert.True(Certificate.Read(scratch.PathOf("proof")).Verify(Small).IsOptimal);
+        }
+    }
+
+    [Fact]
     public void AnInequalityProvesWhatTheSplitDoes() =>
         Assert.True(Verify(Regex.Replace(Version1, "rows 0 0\nsplit.*leaf", "rows 1 0.5 c 4 3 0 -1 1 1 2 1 leaf", RegexOptions.Singleline), Small).IsOptimal);
 
