@@ -40,8 +40,10 @@ internal sealed record Pace(
         LeastRounds: 10);
 
     /// <summary>While its gap is wide, it gains most from many short rows, and little from sweeping them.</summary>
-    private static readonly Pace Early = Large with { StepSize = 1.5, Steps = 5, LengthPenalty = 40 };
+    private static readonly Pace Early = Large with { StepSize = 1.5, Steps = 5, LengthPenalty = 100 };
+
+    public static bool IsSmall(Subproblem problem) => problem.NodeOf.Length <= MostSmallNodes;
 
     public static Pace Of(Subproblem problem, bool isGapWide = false) =>
-        problem.NodeOf.Length <= MostSmallNodes ? Small : isGapWide ? Early : Large;
+        IsSmall(problem) ? Small : isGapWide ? Early : Large;
 }

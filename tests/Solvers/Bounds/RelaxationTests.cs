@@ -1,6 +1,4 @@
 using Qmax.Solvers.Bounds;
-using Qmax.Solvers.Bounds.PairLp;
-using Qmax.Solvers.Bounds.Separation;
 using Qmax.Tests.Support;
 
 namespace Qmax.Tests.Solvers.Bounds;
@@ -41,45 +39,6 @@ public sealed class RelaxationTests
         var relaxation = Relax(weights, planted);
         relaxation.Cutoff = weights.RawValue(planted) + 1;
         Assert.Contains(Enumerable.Range(0, 15), _ => relaxation.Round(0.1, 1, default) < relaxation.Cutoff);
-    }
-
-    [Theory]
-    [InlineData(false)]
-    [InlineData(true)]
-    public void TheMatrixFindsTheBestWayBetweenAnyTwoNodesAndSpreadsTies(bool allTie)
-    {
-        const int Nodes = 37;
-        var random = new Random(1);
-        var x = new double[Nodes, Nodes];
-        var legs = new double[Nodes, Nodes];
-        List<PairVariable> variables = [];
-        foreach (var (a, b) in Pairs(Nodes))
-        {
-            var (cost, value) = allTie ? (1, 1) : (random.Next(-1, 3), random.Next(3) / 2.0);
-            variables.Add(new PairVariable { A = a, B = b, Cost = cost, X = value });
-            x[a, b] = x[b, a] = variables[^1].X;
-            legs[a, b] = legs[b, a] = variables[^1].Cost > 0 ? x[a, b] : 0;
-        }
-
-        var support = new Qmax.Solvers.Bounds.Separation.Support(Nodes);
-        support.Rebuild([.. variables]);
-        var matrix = new LegMatrix(support);
-        matrix.Rebuild();
-        var ways = new int[matrix.Width];
-        var uses = new int[Nodes];
-        for (var start = 0; start < Nodes; start++)
-        {
-            matrix.FindWays(start, ways, new int[matrix.Width], new Rng(start));
-            for (var end = 0; end < Nodes; end++)
-            {
-                var (via, sum) = LegMatrix.Read(ways[end]);
-                var best = Enumerable.Range(0, Nodes).Max(other => x[start, other] + legs[other, end]);
-                Assert.Equal((best, best), (sum, x[start, via] + legs[via, end]));
-                uses[via]++;
-            }
-        }
-
-        Assert.True(!allTie || uses.Max() < 3 * Nodes, $"one node carries {uses.Max()} ways");
     }
 
     private static IEnumerable<(int A, int B)> Pairs(int nodes) =>

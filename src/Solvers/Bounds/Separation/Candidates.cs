@@ -3,16 +3,31 @@ using Qmax.Solvers.Bounds.PairLp;
 
 namespace Qmax.Solvers.Bounds.Separation;
 
-/// <summary>One thread's violated inequalities, ranked by violation per entry, since sweeps pay by the entry.</summary>
+/// <summary>One thread's violated inequalities, ranked by what they may gain over what they cost the sweeps.</summary>
 /// <param name="known">The rows that the program has.</param>
-internal sealed class Candidates(RowFilter known)
+/// <param name="weights">Of the nodes.</param>
+internal sealed class Candidates(RowFilter known, NodeWeights weights)
 {
     public const float LeastViolation = 0.01f;
 
     /// <summary>Sixteen ranks for each halving of the score.</summary>
-    public const int Ranks = 256;
+    public const int Ranks = 512;
+
+    private const float BestScore = NodeWeights.Heaviest * NodeWeights.Heaviest;
+
+    /// <summary>A float's bits grow with its logarithm, by 2²³ for each doubling, and so by 2¹⁹ for each rank.</summary>
+    private const int RankShift = 19;
+
+    /// <summary>A round wants rows up to so many ranks worse than those that the last one admitted.</summary>
+    private const int SpareRanks = 12;
+
+    /// <summary>After a round that left room, the next wants only so many ranks more, or it would be flooded.</summary>
+    private const int MostNewRanks = 16;
 
     private readonly List<(long Hash, int Rank)> _marks = [];
+
+    /// <summary>Most violated rows would never be admitted, and are dropped before they cost a hash.</summary>
+    private int _worstRank = Ranks - 1;
 
     public InequalityList Rows { get; } = new();
 
@@ -23,15 +38,27 @@ internal sealed class Candidates(RowFilter known)
 
     public void Add(RowKind kind, ReadOnlySpan<RowTerm> terms, double violation, int entries)
     {
-        var hash = Inequality.Hash(kind, terms);
-        if (!known.Contains(hash))
+        var weight = kind == RowKind.Cut && !weights.AreEven ? LightestPair(terms) : 1;
+        var rank = RankOf((float)violation * weight / CostOf(entries));
+        if (rank > _worstRank)
         {
-            var rank = RankOf((float)violation / entries);
-            Rows.Add(kind, terms, 0);
-            _marks.Add((hash, rank));
-            SizeOfRank[rank] += terms.Length + entries;
+            return;
         }
+
+        var hash = Inequality.Hash(kind, terms);
+        if (known.Contains(hash))
+        {
+            return;
+        }
+
+        Rows.Add(kind, terms, 0);
+        _marks.Add((hash, rank));
+        SizeOfRank[rank] += terms.Length + entries;
     }
+
+    /// <summary>The violation below which a triangle with these two outer nodes is not wanted.</summary>
+    public float LeastViolationOfTriangle(int a, int b) =>
+        Math.Max(LeastViolation, ScoreOf(_worstRank + 1) * CostOf(3) / (weights[a] * weights[b]));
 
     /// <summary>
     /// The new rows above a rank and a share of those at it, in the order found, which suits the cache.
@@ -61,17 +88,48 @@ internal sealed class Candidates(RowFilter known)
         return chosen;
     }
 
-    public void Clear()
+    /// <summary>Wants no more rows of the ranks that the better ones have already pushed out of an allowance.</summary>
+    public void Narrow(long allowance)
     {
+        for (var rank = 0; rank < _worstRank; rank++)
+        {
+            allowance -= SizeOfRank[rank];
+            _worstRank = allowance < 0 ? rank : _worstRank;
+        }
+    }
+
+    /// <summary>Ends a round that admitted rows up to a rank.</summary>
+    public void Clear(int lastRank)
+    {
+        _worstRank = Math.Min(Ranks - 1, Math.Min(_worstRank + MostNewRanks, lastRank + SpareRanks));
         Rows.Clear();
         _marks.Clear();
         Array.Clear(SizeOfRank);
     }
 
-    /// <summary>A float's bits grow with its logarithm, by 2²³ for each doubling.</summary>
     private static int RankOf(float score)
     {
-        var belowTwo = BitConverter.SingleToInt32Bits(2f) - BitConverter.SingleToInt32Bits(score);
-        return Math.Clamp(belowTwo >> 19, 0, Ranks - 1);
+        var belowBest = BitConverter.SingleToInt32Bits(BestScore) - BitConverter.SingleToInt32Bits(score);
+        return Math.Clamp(belowBest >> RankShift, 0, Ranks - 1);
+    }
+
+    private static float ScoreOf(int rank) =>
+        BitConverter.Int32BitsToSingle(BitConverter.SingleToInt32Bits(BestScore) - (rank << RankShift));
+
+    /// <summary>Sweeps pay by the entry, and among uneven pairs a long row also moves more slowly.</summary>
+    private float CostOf(int entries) => weights.AreEven ? entries : entries * MathF.Sqrt(entries);
+
+    /// <summary>A cut charges the pairs of its nodes with b &gt; 0, and the lightest limits its multiplier.</summary>
+    private float LightestPair(ReadOnlySpan<RowTerm> terms)
+    {
+        var (lightest, second) = (NodeWeights.Heaviest, NodeWeights.Heaviest);
+        foreach (var term in terms)
+        {
+            var weight = term.Coefficient > 0 ? weights[term.Node] : NodeWeights.Heaviest;
+            second = float.MinNative(second, float.MaxNative(lightest, weight));
+            lightest = float.MinNative(lightest, weight);
+        }
+
+        return lightest * second;
     }
 }

@@ -12,7 +12,7 @@ namespace Qmax.Solvers.Bounds.Separation;
 /// by one gains −h_i, and lowering it gains h_i − 1. With at most K communities, the violation also holds the fewest
 /// pairs that meet among Σ b nodes.
 /// </summary>
-internal sealed class CutSearch(Support support, int maxCommunities, Candidates found, Rng rng)
+internal sealed class CutSearch(Support support, LocalMatrix matrix, int maxCommunities, Candidates found, Rng rng)
 {
     /// <summary>
     /// Up to this limit on communities, <see cref="Spread"/> stays within the terms and coefficients.
@@ -35,18 +35,21 @@ internal sealed class CutSearch(Support support, int maxCommunities, Candidates 
     /// <summary>Random factors on the gains, read from a new offset at each step.</summary>
     private static readonly short[] Noise = MakeNoise();
 
-    private readonly LocalMatrix _matrix = new(support);
-    private readonly short[] _h = new short[LocalMatrix.Padded(Math.Min(support.NodeCount, LocalMatrix.MostNodes))];
-    private readonly int[] _b = new int[Math.Min(support.NodeCount, LocalMatrix.MostNodes)];
+    private readonly short[] _h = new short[matrix.MostWidth];
+    private readonly int[] _b = new int[matrix.MostWidth];
     private readonly List<int> _members = [];
-    private int _lengthPenalty;
     private int _total;
 
     /// <summary>As h and the gains, in units of 1 / <see cref="One"/>.</summary>
     private int _violation;
-    private long _work;
 
-    public long Work => _work + _matrix.Work;
+    /// <summary>The search at hand looks only at so many of the matrix's first nodes.</summary>
+    private int _width;
+
+    /// <summary>Long rows slow every sweep, so their terms bear this <see cref="Pace.LengthPenalty"/>.</summary>
+    public int LengthPenalty { get; set; }
+
+    public long Work { get; private set; }
 
     /// <summary>The pairs that the limit on communities forces to meet when Σ b rises by one.</summary>
     private int PairsGained => _total < maxCommunities ? 0 : _total / maxCommunities;
@@ -57,19 +60,11 @@ internal sealed class CutSearch(Support support, int maxCommunities, Candidates 
     /// <summary>Below this h_i it is better to raise b_i, and above it to lower it.</summary>
     private int Watershed => (PairsGained + PairsLost + 1) * (One / 2);
 
-    /// <summary>Starts on a new solution. Long rows slow every sweep, so their terms bear a penalty.</summary>
-    public void Reset(Pace pace)
-    {
-        _lengthPenalty = pace.LengthPenalty;
-        _matrix.Reset();
-    }
-
-    public void Focus(int centre) => _matrix.Focus(centre);
-
     /// <summary>Grows a cut from a centre, sometimes with a second one.</summary>
     public void Grow(int centre)
     {
-        Move(_matrix.LocalOf(centre), -1);
+        Begin(matrix.LocalOf(centre));
+        Move(matrix.LocalOf(centre), -1);
         if (rng.Next(2) == 0)
         {
             Climb(3);
@@ -82,9 +77,10 @@ internal sealed class CutSearch(Support support, int maxCommunities, Candidates 
     /// <summary>Grows a cut from one node for each community, of which the first two attract each other.</summary>
     public void Spread(int centre)
     {
-        Move(_matrix.LocalOf(centre), 1);
+        _width = matrix.Width;
+        Move(matrix.LocalOf(centre), 1);
         var neighbors = support.Attracting(centre);
-        if (neighbors.Length > 0 && _matrix.LocalOf(neighbors[rng.Next(neighbors.Length)].Node) is >= 0 and var local)
+        if (neighbors.Length > 0 && matrix.LocalOf(neighbors[rng.Next(neighbors.Length)].Node) is >= 0 and var local)
         {
             Move(local, 1);
         }
@@ -99,10 +95,10 @@ internal sealed class CutSearch(Support support, int maxCommunities, Candidates 
         // The loneliest of a few nodes. It may be drawn again, as b may exceed 1.
         int Draw()
         {
-            var best = rng.Next(_matrix.Count);
+            var best = rng.Next(matrix.Count);
             for (var draw = 0; draw < SpreadDraws; draw++)
             {
-                var other = rng.Next(_matrix.Count);
+                var other = rng.Next(matrix.Count);
                 best = _h[other] < _h[best] ? other : best;
             }
 
@@ -116,10 +112,18 @@ internal sealed class CutSearch(Support support, int maxCommunities, Candidates 
         // A mask of the kept terms spares a branch for each that could not be predicted.
         var draws = Vector256.Create(rng.NextBits(), rng.NextBits(), rng.NextBits(), 0).AsByte();
         var kept = Vector256.LessThan(draws, Vector256.Create((byte)(256 * KeepShare))).ExtractMostSignificantBits();
-        for (kept = (kept | 1) & ((1u << Math.Min(terms.Length, MostTerms)) - 1); kept != 0; kept &= kept - 1)
+        kept = (kept | 1) & ((1u << Math.Min(terms.Length, MostTerms)) - 1);
+        var last = 0;
+        for (var left = kept; left != 0; left &= left - 1)
+        {
+            last = Math.Max(last, matrix.LocalOf(terms[BitOperations.TrailingZeroCount(left)].Node));
+        }
+
+        Begin(last);
+        for (; kept != 0; kept &= kept - 1)
         {
             var term = terms[BitOperations.TrailingZeroCount(kept)];
-            if (_matrix.LocalOf(term.Node) is >= 0 and var local)
+            if (matrix.LocalOf(term.Node) is >= 0 and var local)
             {
                 Move(local, term.Coefficient);
             }
@@ -140,6 +144,16 @@ internal sealed class CutSearch(Support support, int maxCommunities, Candidates 
         return noise;
     }
 
+    /// <summary>
+    /// Limits the search to a random number of the heaviest nodes, and at least up to a given one. A light node would
+    /// often add most to the violation, but leave the row little to gain.
+    /// </summary>
+    private void Begin(int last)
+    {
+        var drawn = matrix.IsEven ? matrix.Count : rng.Next(matrix.Count);
+        _width = LocalMatrix.Padded(Math.Max(last + 1, drawn));
+    }
+
     /// <summary>The first step of a second centre loses, so climbing alone would never take it.</summary>
     private void AddCentre(int centre)
     {
@@ -147,8 +161,8 @@ internal sealed class CutSearch(Support support, int maxCommunities, Candidates 
         var best = -1;
         for (var draw = 0; draw < 4; draw++)
         {
-            var local = _matrix.LocalOf(partners[rng.Next(partners.Length)].Node);
-            var isFree = local >= 0 && _b[local] == 0;
+            var local = matrix.LocalOf(partners[rng.Next(partners.Length)].Node);
+            var isFree = local >= 0 && local < _width && _b[local] == 0;
             if (isFree && (best < 0 || _h[local] > _h[best]))
             {
                 best = local;
@@ -168,7 +182,7 @@ internal sealed class CutSearch(Support support, int maxCommunities, Candidates 
             var local = BestMove();
             var change = _h[local] < Watershed ? 1 : -1;
             var gain = change > 0 ? (One * PairsGained) - _h[local] : _h[local] - (One * (1 + PairsLost));
-            var paysForTerm = _members.Count < MostTerms && gain * _members.Count >= _lengthPenalty * _violation;
+            var paysForTerm = _members.Count < MostTerms && gain * _members.Count >= LengthPenalty * _violation;
             var isAllowed = _b[local] == 0 ? paysForTerm : Math.Abs(_b[local] + change) <= MostCoefficient;
             if (gain < LeastGain || !isAllowed)
             {
@@ -183,15 +197,15 @@ internal sealed class CutSearch(Support support, int maxCommunities, Candidates 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private int BestMove()
     {
-        var h = MemoryMarshal.Cast<short, Vector512<short>>(_h.AsSpan(0, _matrix.Width));
+        var h = MemoryMarshal.Cast<short, Vector512<short>>(_h.AsSpan(0, _width));
         var offset = rng.Next(Noise.Length - LocalMatrix.MostNodes);
-        var noise = MemoryMarshal.Cast<short, Vector512<short>>(Noise.AsSpan(offset, _matrix.Width))[..h.Length];
+        var noise = MemoryMarshal.Cast<short, Vector512<short>>(Noise.AsSpan(offset, _width))[..h.Length];
         var watershed = (short)Watershed;
 
         // The padding must never gain.
         if (_total >= maxCommunities)
         {
-            _h.AsSpan(_matrix.Count.._matrix.Width).Fill(watershed);
+            _h.AsSpan(Math.Min(matrix.Count, _width).._width).Fill(watershed);
         }
 
         var middle = Vector512.Create(watershed);
@@ -207,8 +221,8 @@ internal sealed class CutSearch(Support support, int maxCommunities, Candidates 
             nodes += Vector512.Create((short)Vector512<short>.Count);
         }
 
-        _work += 15 + (_matrix.Width / 40);
-        return Math.Min(NodeOfGreatest(best, bestNodes), _matrix.Count - 1);
+        Work += 15 + (_width / 40);
+        return Math.Min(NodeOfGreatest(best, bestNodes), matrix.Count - 1);
     }
 
     /// <summary>Each node rides in the low half of a number whose high half is its gain.</summary>
@@ -242,7 +256,7 @@ internal sealed class CutSearch(Support support, int maxCommunities, Candidates 
             _members.Remove(local);
         }
 
-        var row = MemoryMarshal.Cast<short, Vector512<short>>(_matrix.Row(local));
+        var row = MemoryMarshal.Cast<short, Vector512<short>>(matrix.Row(local)[.._width]);
         var h = MemoryMarshal.Cast<short, Vector512<short>>(_h.AsSpan())[..row.Length];
         var factor = Vector512.Create((short)change);
         for (var at = 0; at < row.Length; at++)
@@ -250,7 +264,7 @@ internal sealed class CutSearch(Support support, int maxCommunities, Candidates 
             h[at] += factor * row[at];
         }
 
-        _work += 12 + (_matrix.Width / 40);
+        Work += 12 + (_width / 40);
     }
 
     private void Finish()
@@ -267,7 +281,7 @@ internal sealed class CutSearch(Support support, int maxCommunities, Candidates 
         }
 
         _members.Clear();
-        _h.AsSpan(0, _matrix.Width).Clear();
+        _h.AsSpan(0, _width).Clear();
         _total = 0;
         _violation = 0;
     }
@@ -280,7 +294,7 @@ internal sealed class CutSearch(Support support, int maxCommunities, Candidates 
         for (var at = 0; at < terms.Length; at++)
         {
             var b = _b[_members[at]];
-            terms[at] = new RowTerm(_matrix.NodeAt(_members[at]), b);
+            terms[at] = new RowTerm(matrix.NodeAt(_members[at]), b);
             weight += Math.Abs(b);
             squares += b * b;
             if (b < 0 && (terms[0].Coefficient > 0 || rng.Next(2) == 0))
@@ -291,6 +305,6 @@ internal sealed class CutSearch(Support support, int maxCommunities, Candidates 
         }
 
         found.Add(RowKind.Cut, terms, (double)_violation / One, ((weight * weight) - squares) / 2);
-        _work += 100;
+        Work += 100;
     }
 }

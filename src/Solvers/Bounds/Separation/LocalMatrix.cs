@@ -4,42 +4,53 @@ using System.Runtime.Intrinsics;
 namespace Qmax.Solvers.Bounds.Separation;
 
 /// <summary>
-/// The solution among a centre's partners as a dense matrix with a diagonal of ones, each row built on first use.
-/// Where partners are a good share of all nodes, it holds all nodes, and serves every centre. Entries are short whole
-/// numbers, so that a vector holds many.
+/// One thread's view of the solution among a centre's partners, as a dense matrix with a diagonal of ones. Heavy nodes
+/// come first, and each row is built on first use. Where partners are a good share of all nodes, it is whole: it holds
+/// all nodes, and serves every centre. Entries are short whole numbers, so that a vector holds many.
 /// </summary>
 internal sealed class LocalMatrix
 {
-    public const int MostNodes = 2048;
+    public const int MostNodes = 4096;
 
     /// <summary>The entry for x = 1. A sum of 60 such entries still fits.</summary>
     public const short One = 512;
 
+    private const int MostPartners = 2048;
     private const int AlwaysWhole = 300;
 
+    /// <summary>The matrix is whole where a node has at least one in so many of the others as partners.</summary>
+    private const int LeastDensity = 12;
+
     private readonly Support _support;
+    private readonly NodeWeights _weights;
     private readonly int[] _localOf;
     private readonly int[] _nodes;
     private readonly int[] _rowStart;
-    private readonly short[] _cells;
-    private bool _whole;
+    private short[] _ownCells = [];
+    private short[] _cells = [];
     private int _used;
 
-    public LocalMatrix(Support support)
+    public LocalMatrix(Support support, NodeWeights weights)
     {
         _support = support;
-        var most = Math.Min(support.NodeCount, MostNodes);
+        _weights = weights;
         _localOf = new int[support.NodeCount];
-        _nodes = new int[most];
-        _rowStart = new int[most];
-        _cells = GC.AllocateUninitializedArray<short>(most * Padded(most));
+        _nodes = new int[support.NodeCount];
+        _rowStart = new int[Math.Min(support.NodeCount, MostNodes)];
         Array.Fill(_localOf, -1);
     }
+
+    public bool IsWhole { get; private set; }
+
+    /// <summary>Whether the nodes' order says nothing, as their weights are even.</summary>
+    public bool IsEven => _weights.AreEven;
 
     public int Count { get; private set; }
 
     /// <summary>The length of a row: a whole number of vectors.</summary>
     public int Width { get; private set; }
+
+    public int MostWidth => Padded(_rowStart.Length);
 
     public long Work { get; private set; }
 
@@ -50,11 +61,76 @@ internal sealed class LocalMatrix
     /// <summary>−1 for a node outside the matrix.</summary>
     public int LocalOf(int node) => _localOf[node];
 
-    /// <summary>Forgets the rows, after the solution has changed.</summary>
-    public void Reset()
+    /// <summary>Forgets the rows after the solution has changed. A whole matrix is built once for all threads.</summary>
+    public static void Reset(IReadOnlyList<LocalMatrix> matrices, int threads)
     {
-        _whole = _support.NodeCount <= MostNodes && _support.NodeCount <= AlwaysWhole + (4 * _support.MeanPartners);
+        foreach (var matrix in matrices)
+        {
+            matrix.Reset(owner: matrices[0]);
+        }
+
+        if (matrices[0].IsWhole)
+        {
+            Workers.Run(threads, thread => matrices[thread].BuildShare(thread, threads));
+        }
+    }
+
+    public void Focus(int centre)
+    {
+        if (IsWhole)
+        {
+            return;
+        }
+
         Clear();
+        var partners = _support.Of(centre);
+        var places = _nodes.AsSpan(0, Math.Min(partners.Length + 1, MostPartners));
+        places[0] = _weights.Places[centre];
+        for (var at = 1; at < places.Length; at++)
+        {
+            places[at] = _weights.Places[partners[at - 1].Node];
+        }
+
+        places.Sort();
+        foreach (ref var place in places)
+        {
+            place = _weights.HeaviestFirst[place];
+        }
+
+        Include(places.Length);
+        Work += 20 * Count;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public ReadOnlySpan<short> Row(int local) =>
+        _cells.AsSpan(_rowStart[local] >= 0 ? _rowStart[local] : Append(local), Width);
+
+    private void Reset(LocalMatrix owner)
+    {
+        var nodes = _support.NodeCount;
+        IsWhole = nodes <= MostNodes && nodes <= AlwaysWhole + (LeastDensity * _support.MeanPartners);
+        owner = IsWhole ? owner : this;
+        var most = IsWhole ? nodes : Math.Min(nodes, MostPartners);
+        if (owner._ownCells.Length < most * Padded(most))
+        {
+            owner._ownCells = Buffers.Uninitialized<short>(most * Padded(most));
+        }
+
+        _cells = owner._ownCells;
+        Clear();
+        if (IsWhole)
+        {
+            _weights.HeaviestFirst.CopyTo(_nodes, 0);
+            Include(nodes);
+        }
+    }
+
+    private void BuildShare(int thread, int threads)
+    {
+        for (var local = Count * thread / threads; local < Count * (thread + 1) / threads; local++)
+        {
+            Build(local, local * Width);
+        }
     }
 
     private void Clear()
@@ -68,46 +144,28 @@ internal sealed class LocalMatrix
         _used = 0;
     }
 
-    public void Focus(int centre)
+    private void Include(int count)
     {
-        if (_whole)
+        Count = count;
+        Width = Padded(count);
+        for (var local = 0; local < count; local++)
         {
-            for (var node = Count; node < _support.NodeCount; node++)
-            {
-                Include(node);
-            }
+            _localOf[_nodes[local]] = local;
+            _rowStart[local] = IsWhole ? local * Width : -1;
         }
-        else
-        {
-            Clear();
-            Include(centre);
-            var partners = _support.Of(centre);
-            foreach (var (node, _) in partners[..Math.Min(partners.Length, MostNodes - 1)])
-            {
-                Include(node);
-            }
-
-            Work += 3 * Count;
-        }
-
-        Width = Padded(Count);
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public ReadOnlySpan<short> Row(int local) =>
-        _cells.AsSpan(_rowStart[local] >= 0 ? _rowStart[local] : Build(local), Width);
-
-    private void Include(int node)
+    private int Append(int local)
     {
-        _localOf[node] = Count;
-        _nodes[Count] = node;
-        _rowStart[Count] = -1;
-        Count++;
+        Build(local, _used);
+        _rowStart[local] = _used;
+        _used += Width;
+        return _rowStart[local];
     }
 
-    private int Build(int local)
+    private void Build(int local, int start)
     {
-        var row = _cells.AsSpan(_used, Width);
+        var row = _cells.AsSpan(start, Width);
         var localOf = _localOf;
         var partners = _support.Of(_nodes[local]);
         row.Clear();
@@ -120,8 +178,5 @@ internal sealed class LocalMatrix
 
         row[local] = One;
         Work += 20 + partners.Length;
-        _rowStart[local] = _used;
-        _used += Width;
-        return _rowStart[local];
     }
 }

@@ -6,12 +6,14 @@ namespace Qmax.Solvers.Bounds.Separation;
 internal sealed class Separator(Subproblem problem, PairVariables variables, RowStore rows, int[] nodeOrder, Rng rng)
 {
     /// <summary>A round's search stops after this much work on one thread, and the next goes on from there.</summary>
-    private const long MostWork = 400_000_000;
+    private const long MostWork = 1_000_000_000;
 
-    private const int MostCandidates = 400_000;
+    private const int MostCandidates = 4_000_000;
 
-    /// <summary>Searches around a node that is home to no row. More rows give it more.</summary>
+    /// <summary>Searches around every node. Its weight and the rows whose home it is give it more.</summary>
     private const int LeastAttempts = 10;
+    private const int AttemptsPerWeight = 30;
+    private const double AttemptsPerRow = 0.8;
 
     /// <summary>The share of searches that start from an active row.</summary>
     private const double MutationShare = 0.85;
@@ -19,11 +21,17 @@ internal sealed class Separator(Subproblem problem, PairVariables variables, Row
     /// <summary>The share by which a round may enlarge the program, beyond a fixed allowance.</summary>
     private const double Growth = 0.3;
 
+    /// <summary>The share of the allowance that the threads collect, since some of their rows are the same.</summary>
+    private const double CollectedShare = 1.25;
+
+    /// <summary>The centres between two reviews of which ranks are still wanted.</summary>
+    private const int CentresPerReview = 16;
+
     private readonly RowFilter _known = new();
     private readonly List<Searches> _searches = [];
     private readonly int[] _homeStarts = new int[problem.NodeCount + 1];
+    private readonly NodeWeights _weights = new(problem);
     private int[] _rowsByHome = [];
-    private LegMatrix? _legs;
     private long _work;
 
     public Support Support { get; } = new(problem.NodeCount);
@@ -33,21 +41,24 @@ internal sealed class Separator(Subproblem problem, PairVariables variables, Row
     /// <summary>Set in a search that is resumed. Otherwise short pieces would all search the same first nodes.</summary>
     public bool StartsAnywhere { get; set; }
 
+    /// <summary>The terms and entries that a round may add.</summary>
+    private long Allowance => (long)(Growth * rows.Size) + (300L * problem.NodeCount) + (6L * Support.AttractingPairs);
+
     /// <summary>The new rows take at most <paramref name="room"/> terms and entries.</summary>
     public void AddViolatedRows(Pace pace, int threads, long room, CancellationToken token)
     {
         Support.Rebuild(variables.All);
-        _legs ??= new LegMatrix(Support);
-        _legs.Rebuild();
         IndexRows();
         threads = Math.Clamp(variables.Count / 500, 1, threads);
         while (_searches.Count < threads)
         {
-            _searches.Add(new Searches(problem, Support, _legs, new Candidates(_known), rng.Fork()));
+            var matrix = new LocalMatrix(Support, _weights);
+            _searches.Add(new Searches(problem, Support, matrix, new Candidates(_known, _weights), rng.Fork()));
             _searches[^1].Cursor = StartsAnywhere ? rng.Next(nodeOrder.Length) : 0;
         }
 
-        _searches.ForEach(searches => searches.Cuts.Reset(pace));
+        LocalMatrix.Reset(_searches.ConvertAll(searches => searches.Matrix), threads);
+        _searches.ForEach(searches => searches.Cuts.LengthPenalty = pace.LengthPenalty);
         var mostCandidates = (int)Math.Clamp(room / 4 / threads, 1000, MostCandidates);
         Workers.Run(threads, thread => SearchShare(thread, threads, mostCandidates, token));
         Admit(token.IsCancellationRequested ? 0 : Math.Max(room, 0));
@@ -99,6 +110,11 @@ internal sealed class Separator(Subproblem problem, PairVariables variables, Row
                 break;
             }
 
+            if ((visited + 1) % CentresPerReview == 0)
+            {
+                searches.Found.Narrow((long)(CollectedShare * Allowance / threads));
+            }
+
             searches.Cursor = (searches.Cursor + 1) % share;
             SearchAround(nodeOrder[thread + (threads * searches.Cursor)], searches);
         }
@@ -106,16 +122,18 @@ internal sealed class Separator(Subproblem problem, PairVariables variables, Row
 
     private void SearchAround(int centre, Searches searches)
     {
-        searches.OtherWork += searches.Triangles.Search(centre);
+        searches.OtherWork +=
+            searches.Matrix.IsWhole ? searches.MatrixTriangles.Search(centre) : searches.Triangles.Search(centre);
         searches.OtherWork += searches.Limits?.Search(centre) ?? 0;
         if (Support.Of(centre).Length < 2)
         {
             return;
         }
 
-        searches.Cuts.Focus(centre);
+        searches.Matrix.Focus(centre);
         var parents = _rowsByHome.AsSpan(_homeStarts[centre].._homeStarts[centre + 1]);
-        for (var attempt = LeastAttempts + (parents.Length * 4 / 5); attempt > 0; attempt--)
+        var forWeight = _weights.AreEven ? 0 : AttemptsPerWeight * _weights[centre];
+        for (var attempt = LeastAttempts + (int)(forWeight + (AttemptsPerRow * parents.Length)); attempt > 0; attempt--)
         {
             if (parents.Length > 0 && searches.Rng.NextDouble() < MutationShare)
             {
@@ -137,8 +155,7 @@ internal sealed class Separator(Subproblem problem, PairVariables variables, Row
     private void Admit(long room)
     {
         var before = rows.Size;
-        var allowance = (300L * problem.NodeCount) + (6L * Support.AttractingPairs);
-        var left = Math.Min(room, (long)(Growth * before) + allowance);
+        var left = Math.Min(room, Allowance);
         var lastRank = 0;
         var share = 1.0;
         for (; lastRank < Candidates.Ranks; lastRank++)
@@ -155,19 +172,23 @@ internal sealed class Separator(Subproblem problem, PairVariables variables, Row
 
         rows.Add([.. _searches.Select(searches => (searches.Found.Rows, searches.Found.Choose(lastRank, share)))]);
         _work += (8L * (rows.Size - before)) + (30L * _searches.Sum(searches => searches.Found.Rows.Count));
-        _searches.ForEach(searches => searches.Found.Clear());
+        _searches.ForEach(searches => searches.Found.Clear(lastRank));
     }
 
     /// <summary>One thread's searches.</summary>
-    private sealed class Searches(Subproblem problem, Support support, LegMatrix legs, Candidates found, Rng rng)
+    private sealed class Searches(Subproblem problem, Support support, LocalMatrix matrix, Candidates found, Rng rng)
     {
         public Candidates Found { get; } = found;
 
         public Rng Rng { get; } = rng;
 
-        public TriangleSearch Triangles { get; } = new(support, legs, found, rng);
+        public LocalMatrix Matrix { get; } = matrix;
 
-        public CutSearch Cuts { get; } = new(support, problem.Limits.MaxCommunities, found, rng);
+        public TriangleSearch Triangles { get; } = new(support, found, rng);
+
+        public MatrixTriangleSearch MatrixTriangles { get; } = new(support, matrix, found, rng);
+
+        public CutSearch Cuts { get; } = new(support, matrix, problem.Limits.MaxCommunities, found, rng);
 
         public LimitSearch? Limits { get; } =
             problem.Limits == CommunityLimits.None ? null : new(problem, support, found, rng);
@@ -177,6 +198,6 @@ internal sealed class Separator(Subproblem problem, PairVariables variables, Row
 
         public long OtherWork { get; set; }
 
-        public long Work => OtherWork + Cuts.Work;
+        public long Work => OtherWork + Matrix.Work + Cuts.Work;
     }
 }

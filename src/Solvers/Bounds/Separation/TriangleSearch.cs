@@ -6,13 +6,11 @@ namespace Qmax.Solvers.Bounds.Separation;
 /// Finds violated triangles x_sv + x_vk − x_sk ≤ 1 in which v and k attract; without constraints, those alone make a
 /// whole-number solution a partition. For each s and k only the most violated new one is kept.
 /// </summary>
-internal sealed class TriangleSearch(Support support, LegMatrix legs, Candidates found, Rng rng)
+internal sealed class TriangleSearch(Support support, Candidates found, Rng rng)
 {
     private readonly float[] _x = new float[support.NodeCount];
     private readonly (float Violation, int Via)[] _best = new (float, int)[support.NodeCount];
     private readonly List<int> _ends = [];
-    private readonly int[] _ways = new int[legs.Width];
-    private readonly int[] _salts = new int[legs.Width];
 
     /// <summary>Returns the work done.</summary>
     public long Search(int start)
@@ -24,30 +22,13 @@ internal sealed class TriangleSearch(Support support, LegMatrix legs, Candidates
         }
 
         _x[start] = 1;
-        var work = legs.IsUsed ? SearchMatrix(start) : SearchLists(start);
+        var work = SearchLists(start);
         foreach (var (node, _) in partners)
         {
             _x[node] = 0;
         }
 
         _x[start] = 0;
-        return work;
-    }
-
-    private long SearchMatrix(int start)
-    {
-        legs.FindWays(start, _ways, _salts, rng);
-        var work = (3L * support.NodeCount) + (support.Of(start).Length * (4L + (legs.Width / 16)));
-        for (var end = 0; end < support.NodeCount; end++)
-        {
-            var (via, sum) = LegMatrix.Read(_ways[end]);
-            if (sum - _x[end] - 1 is > Candidates.LeastViolation and var violation)
-            {
-                Report(start, via, end, violation);
-                work += 20;
-            }
-        }
-
         return work;
     }
 
