@@ -20,8 +20,10 @@ internal sealed class TreeNode(NodeOrigin origin, Decision[] decisions, TreeSett
     /// <summary>The share of the gap by which a settled solution's value exceeds the cutoff.</summary>
     private const double LeastExcess = 0.4;
     private const double ApproachShare = 0.3;
+    private const double MostPatience = 5;
 
     /// <summary>Gaps in units of a typical link.</summary>
+    private const double WideGap = 2;
     private const double SmallGap = 0.3;
     private const double TinyGap = 0.03;
 
@@ -175,17 +177,11 @@ internal sealed class TreeNode(NodeOrigin origin, Decision[] decisions, TreeSett
         Proof.Bound = bound;
     }
 
-    /// <summary>
-    /// Whether the last third of the rounds has closed too little of the gap. A branching doubles the work and gains a
-    /// fraction of one link's weight, so it comes soon where the gap is of that size, and late where it is much wider.
-    /// </summary>
+    /// <summary>Whether the last third of the rounds has closed too little of the gap.</summary>
     private bool Stalls(long rounds, double cutoff)
     {
         var window = Math.Max(LeastRounds, rounds / 3);
-        var gap = Proof.Bound - cutoff;
-        var gapInLinks = gap / _problem!.Unit;
-        var leastShare = Pace.Of(_problem).LeastProgress + (0.4 / (1 + gapInLinks));
-        return _progress.GainSince(rounds - window) <= gap * leastShare;
+        return _progress.GainSince(rounds - window) <= LeastGain(Proof.Bound - cutoff, ofBranching: 0.4);
     }
 
     /// <summary>
@@ -194,16 +190,27 @@ internal sealed class TreeNode(NodeOrigin origin, Decision[] decisions, TreeSett
     /// </summary>
     private bool HasSettled(double cutoff)
     {
-        var pace = Pace.Of(_problem!);
-        var window = Math.Max(pace.LeastRounds, _estimates.Count / 3);
+        var window = Math.Max(Pace.Of(_problem!).LeastRounds, _estimates.Count / 3);
         var excess = _estimates[^1] - cutoff;
         if (_estimates.Count <= window || excess < LeastExcess * (Proof.Bound - cutoff))
         {
             return false;
         }
 
-        var leastShare = pace.LeastProgress + (0.7 / (1 + (excess / _problem!.Unit)));
-        return Math.Abs(_estimates[^(window + 1)] - _estimates[^1]) <= excess * leastShare;
+        return Math.Abs(_estimates[^(window + 1)] - _estimates[^1]) <= LeastGain(excess, ofBranching: 0.7);
+    }
+
+    /// <summary>
+    /// What rounds must close of a gap to be worth more than a branching, which doubles the work and gains a fraction
+    /// of one link's weight. So it comes soon where the gap is of that size, and late where it is much wider: above
+    /// all in a large problem, which cannot afford the tree that would close many links.
+    /// </summary>
+    private double LeastGain(double gap, double ofBranching)
+    {
+        var links = gap / _problem!.Unit;
+        var share = Pace.Of(_problem).LeastProgress + (ofBranching / (1 + links));
+        var patience = Pace.IsSmall(_problem) ? 1 : Math.Clamp(links / WideGap, 1, MostPatience);
+        return gap * share / patience;
     }
 
     /// <summary>Whether a root's fixings leave children so small that they close the last of its gap sooner.</summary>
