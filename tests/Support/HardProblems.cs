@@ -3,7 +3,7 @@ namespace Qmax.Tests.Support;
 /// <summary>Problems whose proofs branch.</summary>
 internal static class HardProblems
 {
-    /// <summary>It takes some dozens of branchings.</summary>
+    /// <summary>It takes more than a dozen branchings.</summary>
     private const int Seed = 3;
 
     /// <summary>Copies of a complete graph in which a fifth of the pairs is forbidden, as in CP-Lib's CPn.</summary>

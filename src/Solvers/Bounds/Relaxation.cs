@@ -126,11 +126,11 @@ internal sealed class Relaxation
     }
 
     /// <summary>
-    /// Where the gap comes from. The bound exceeds a partition's value by y times the slack that it leaves in each
-    /// row, apart from the reduced costs. Returns each variable's share of that, for the partition that the relaxation
-    /// was made with.
+    /// For each variable, its load Σ y |a| over the rows, and its blame. The bound exceeds a partition's value by y
+    /// times the slack that it leaves in each row, apart from the reduced costs. The blame is the variable's share of
+    /// that, for the partition that the relaxation was made with.
     /// </summary>
-    public double[] Blame()
+    public (double Load, double Blame)[] Burdens()
     {
         var isTogether = new int[Variables.Count];
         for (var index = 0; index < isTogether.Length; index++)
@@ -138,7 +138,7 @@ internal sealed class Relaxation
             isTogether[index] = _labels[Variables.All[index].A] == _labels[Variables.All[index].B] ? 1 : 0;
         }
 
-        var blame = new double[Variables.Count];
+        var burdens = new (double Load, double Blame)[Variables.Count];
         foreach (ref var row in _rows.All)
         {
             var slack = row.Limit;
@@ -148,13 +148,14 @@ internal sealed class Relaxation
             }
 
             var share = row.Y * Math.Abs(slack) / Math.Max(1, row.Length);
-            foreach (var index in _rows.Data.AsSpan(row.Plus, share > 0 ? row.Length : 0))
+            foreach (var index in _rows.Data.AsSpan(row.Plus, row.Length))
             {
-                blame[index] += share;
+                burdens[index].Load += row.Y;
+                burdens[index].Blame += share;
             }
         }
 
-        return blame;
+        return burdens;
     }
 
     public InequalityList ActiveRows() => _rows.Active();

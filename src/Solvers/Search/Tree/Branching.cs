@@ -6,6 +6,8 @@ namespace Qmax.Solvers.Search.Tree;
 /// <summary>Reads from a relaxation which pairs to fix and which one to branch on.</summary>
 internal static class Branching
 {
+    private const double MostStakePerBlame = 5;
+
     /// <summary>
     /// Deciding a pair against the sign of its reduced cost r lowers the bound by |r|. Returns the decisions whose
     /// opposite falls below the cutoff, and the highest bound among those opposites.
@@ -29,35 +31,18 @@ internal static class Branching
     }
 
     /// <summary>
-    /// A pair whose nodes carry much fractional weight, and whose x is near two thirds. Joining a pair tells more than
-    /// keeping it apart, so that is where both sides gain alike. The nodes' blame for the gap counts too: by weight
-    /// alone, a pair may be chosen that is fractional only because both of its values tie.
+    /// A pair whose nodes have much at stake, and whose x is near two thirds. Joining a pair tells more than keeping it
+    /// apart, so that is where both sides gain alike.
     /// </summary>
     public static (int A, int B) Choose(Subproblem problem, Relaxation relaxation)
     {
-        var variables = relaxation.Variables.All;
-        var blame = relaxation.Blame();
-        var weightOf = new double[problem.NodeCount];
-        var blameOf = new double[problem.NodeCount];
-        for (var index = 0; index < variables.Length; index++)
-        {
-            ref readonly var variable = ref variables[index];
-            var fraction = Fraction(variable) + 1e-3;
-            var weight = fraction * Math.Abs(variable.Cost) / problem.Unit;
-            var share = (fraction * blame[index] / problem.Unit) + (1e-6 * weight);
-            weightOf[variable.A] += weight;
-            weightOf[variable.B] += weight;
-            blameOf[variable.A] += share;
-            blameOf[variable.B] += share;
-        }
-
-        double[] doubtOf = [.. weightOf.Zip(blameOf, (weight, share) => Math.Cbrt(weight * weight * share))];
+        var stakes = Stakes(problem, relaxation);
         (int, int)? best = null;
         var highest = -1.0;
-        foreach (ref readonly var variable in variables)
+        foreach (ref readonly var variable in relaxation.Variables.All)
         {
             var balance = variable.X * variable.X * (1 - variable.X);
-            var score = (balance + 1e-7) * Math.Sqrt(doubtOf[variable.A] * doubtOf[variable.B]);
+            var score = (balance + 1e-7) * stakes[variable.A] * stakes[variable.B];
             if (score > highest)
             {
                 best = (variable.A, variable.B);
@@ -68,5 +53,35 @@ internal static class Branching
         return best ?? problem.OpenPair()!.Value;
     }
 
-    private static double Fraction(in PairVariable variable) => Math.Min(variable.X, 1 - variable.X);
+    /// <summary>
+    /// Each node's share of Σ x · load over the pairs, which predicts how far deciding its pairs moves the bound. Its
+    /// share of the blame limits that, or a pair may be chosen that is fractional only because its two values tie.
+    /// </summary>
+    private static double[] Stakes(Subproblem problem, Relaxation relaxation)
+    {
+        var variables = relaxation.Variables.All;
+        var burdens = relaxation.Burdens();
+        var loads = new double[problem.NodeCount];
+        var blames = new double[problem.NodeCount];
+        for (var index = 0; index < variables.Length; index++)
+        {
+            ref readonly var variable = ref variables[index];
+            var fraction = Math.Min(variable.X, 1 - variable.X) + 1e-3;
+            var load = variable.X * burdens[index].Load;
+            var blame = fraction * burdens[index].Blame;
+            loads[variable.A] += load;
+            loads[variable.B] += load;
+            blames[variable.A] += blame;
+            blames[variable.B] += blame;
+        }
+
+        var limits = Shares(blames).Select(share => MostStakePerBlame * share);
+        return [.. Shares(loads).Zip(limits, (share, limit) => Math.Min(share, limit) + 1e-9)];
+    }
+
+    private static IEnumerable<double> Shares(double[] amounts)
+    {
+        var total = amounts.Sum();
+        return amounts.Select(amount => total > 0 ? amount / total : 1);
+    }
 }
