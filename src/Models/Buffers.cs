@@ -1,6 +1,7 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
+using System.Runtime.Intrinsics.X86;
 
 namespace Qmax.Models;
 
@@ -26,6 +27,31 @@ internal static unsafe class Buffers
         }
 
         return array;
+    }
+
+    /// <summary>
+    /// Replaces an array that is too short, and keeps only its first <paramref name="kept"/> items. It grows
+    /// generously: fresh pages are slow to get, and those never written cost nothing.
+    /// </summary>
+    public static void Reserve<T>(ref T[] array, int length, int kept = 0)
+        where T : unmanaged
+    {
+        if (array.Length < length)
+        {
+            var grown = Uninitialized<T>((int)Math.Min(Array.MaxLength, 2L * length));
+            array.AsSpan(0, kept).CopyTo(grown);
+            array = grown;
+        }
+    }
+
+    /// <summary>Asks for an item that will be read soon.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static void Prefetch<T>(ref readonly T item)
+    {
+        if (Sse.IsSupported)
+        {
+            Sse.Prefetch0(Unsafe.AsPointer(in item));
+        }
     }
 
     /// <summary>The least length from <paramref name="count"/> up that whole vectors of floats fill.</summary>

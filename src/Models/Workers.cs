@@ -37,6 +37,10 @@ internal static class Workers
         }
     }
 
+    /// <summary>A lane's even share of so many items.</summary>
+    public static Range RangeOf(int lane, int lanes, int count) =>
+        (int)((long)count * lane / lanes)..(int)((long)count * (lane + 1) / lanes);
+
     /// <summary>
     /// Runs the jobs 0 to <paramref name="count"/> − 1 on at most so many threads, each taking the next that is free.
     /// </summary>

@@ -23,43 +23,25 @@ internal sealed class Relaxation
     /// <summary>With its share of a row, and perhaps a variable.</summary>
     private const long BytesPerNewEntry = 100;
 
-    /// <summary>Fewer variables fit in the cache in any order.</summary>
-    private const int LeastTidiedVariables = 20_000;
-
     /// <summary>With fewer entries, threads share so many variables that the damping costs what they gain.</summary>
     private const int LeastThreadEntries = 250_000;
 
     /// <summary>Beyond this, offsets into the rows would overflow.</summary>
     private const long MostBytes = 8L << 30;
 
-    /// <summary>Single precision serves until the gap is this share of the attracting pairs' weight.</summary>
-    private const double SingleShare = 1e-6;
-
-    /// <summary>A gap above this share of that weight is wide.</summary>
-    private const double WideShare = 0.01;
-
-    private const double HasteGrowth = 1.2;
-    private const double MostHaste = 8;
+    private const int RoundsPerSorting = 4;
 
     private readonly Subproblem _problem;
     private readonly RowStore _rows;
     private readonly RowOrder _order;
+    private readonly VariableOrder _variableOrder;
     private readonly ProximalSolver _solver;
     private readonly Separator _separator;
     private readonly long _memory;
     private readonly int[] _labels;
-    private readonly int[] _position;
-    private readonly double _attraction;
-
-    /// <summary>Where a quarter of all pairs attract, rows abound, and hurrying for more only takes memory.</summary>
-    private readonly bool _isDense;
+    private readonly Pacer _pacer;
     private double _lowest = double.PositiveInfinity;
-
-    /// <summary>A factor on the step size.</summary>
-    private double _haste = 1;
-    private int _earlierRounds;
     private int _rounds;
-    private int _tidied;
 
     /// <param name="problem">What is relaxed.</param>
     /// <param name="labels">A good partition of its nodes, which guides the layout in memory and the branching.</param>
@@ -71,21 +53,17 @@ internal sealed class Relaxation
         _labels = labels;
         _memory = Math.Min(memory, MostBytes);
         var nodeOrder = Labels.Groups(labels, labels.Length).SelectMany(group => group).ToArray();
-        _position = new int[nodeOrder.Length];
-        for (var at = 0; at < nodeOrder.Length; at++)
-        {
-            _position[nodeOrder[at]] = at;
-        }
-
         Variables = new PairVariables(problem, memory);
+        var attraction = 0.0;
         foreach (ref var variable in Variables.All)
         {
-            _attraction += variable.Cost;
+            attraction += variable.Cost;
         }
 
-        _isDense = 4.0 * Variables.Count > PairsAmong(problem.NodeCount);
+        _pacer = new Pacer(problem, attraction, Variables.Count);
         _rows = new RowStore(problem, Variables);
         _order = new RowOrder(nodeOrder, rng.Fork());
+        _variableOrder = new VariableOrder(Variables, nodeOrder);
         _solver = new ProximalSolver(problem, Variables, _rows);
         _separator = new Separator(problem, Variables, _rows, nodeOrder, rng.Fork());
     }
@@ -233,12 +211,14 @@ internal sealed class Relaxation
         Work += 20L * _rows.Size;
     }
 
+    /// <summary>Suits the first steps to a bound that is known already.</summary>
+    public void Expect(double bound) => _pacer.Expect(bound - Cutoff);
+
     /// <summary>Takes up a round of the relaxation that this one goes on from, so that its steps are as long.</summary>
     public void Recall(double estimate, double bound)
     {
-        _earlierRounds++;
         _separator.StartsAnywhere = true;
-        AdaptHaste(estimate, bound);
+        _pacer.Record(bound - Cutoff, estimate - Cutoff, balance: null);
     }
 
     /// <summary>
@@ -246,10 +226,7 @@ internal sealed class Relaxation
     /// </summary>
     public double Round(double precision, int threads, CancellationToken token)
     {
-        var gap = _lowest - Cutoff;
-
-        // A child's first round has no bound yet, and must not undo what its parent has reached.
-        var pace = Pace.Of(_problem, isGapWide: _rounds > 0 && !_isDense && gap > WideShare * _attraction);
+        var pace = _pacer.Next(_lowest - Cutoff, Estimate - Cutoff);
         if (_rounds > 0)
         {
             var work = _separator.Work;
@@ -265,22 +242,25 @@ internal sealed class Relaxation
             _solver.Evaluate(precision);
         }
 
-        var round = _earlierRounds + _rounds;
-        if (gap > SingleShare * _attraction)
+        if (_pacer.NeedsDoubles)
         {
-            _solver.Iterate<float>(pace, round, _haste, token);
+            _solver.Iterate<double>(pace, token);
         }
         else
         {
-            _solver.Iterate<double>(pace, round, _haste, token);
+            _solver.Iterate<float>(pace, token);
         }
 
         var bound = _solver.Evaluate(precision);
         _lowest = Math.Min(_lowest, bound);
-        AdaptHaste(Estimate, bound);
-        var workPerEntry = (pace.Steps * pace.SweepsPerStep * 2L / 5) + 6;
+        _pacer.Record(bound - Cutoff, Estimate - Cutoff, _solver.Balance);
+        var workPerEntry = (pace.Steps * 2L / 5) + 6;
         Work += (workPerEntry * _rows.Size) + (60L * _rows.Count) + (40L * Variables.Count) + 5000;
-        TidyVariables();
+        if (_rounds % RoundsPerSorting == 0)
+        {
+            Work += _variableOrder.Apply(_rows, _solver.IsHeld, sweepers);
+        }
+
         return bound;
     }
 
@@ -322,57 +302,5 @@ internal sealed class Relaxation
         }
 
         return result.Count >= Math.Min(terms.Length, 2);
-    }
-
-    /// <summary>
-    /// Short steps lower the solution's value soonest, and long ones bring the bound closest to that value. So steps
-    /// grow while the value is about at the cutoff already, and only the bound's lag keeps the node open.
-    /// </summary>
-    private void AdaptHaste(double estimate, double bound)
-    {
-        var onlyLags = estimate - Cutoff < (bound - Cutoff) / 10;
-        _haste = Math.Clamp(onlyLags ? _haste * HasteGrowth : _haste / HasteGrowth, 1, MostHaste);
-    }
-
-    /// <summary>Drops idle variables and sorts the rest by community, once enough have come or gone.</summary>
-    private void TidyVariables()
-    {
-        if (_rounds % 4 != 0 || Variables.Count < LeastTidiedVariables)
-        {
-            return;
-        }
-
-        var all = Variables.All;
-        var keys = Buffers.Uninitialized<long>(all.Length);
-        var kept = Buffers.Uninitialized<int>(all.Length);
-        var count = 0;
-        for (var index = 0; index < all.Length; index++)
-        {
-            if (all[index].Cost > 0 || all[index].X > 0 || _solver.IsHeld(index))
-            {
-                var (a, b) = (_position[all[index].A], _position[all[index].B]);
-                keys[count] = PairVariables.Key(a, b);
-                kept[count++] = index;
-            }
-        }
-
-        var gone = all.Length - count;
-        var come = all.Length - _tidied;
-        if (gone + come < all.Length / 4)
-        {
-            return;
-        }
-
-        keys.AsSpan(0, count).Sort(kept.AsSpan(0, count));
-        var newIndex = new int[all.Length];
-        for (var at = 0; at < count; at++)
-        {
-            newIndex[kept[at]] = at;
-        }
-
-        Variables.Retain(kept.AsSpan(0, count));
-        _rows.Renumber(newIndex);
-        _tidied = count;
-        Work += (60L * count) + (2L * _rows.Size);
     }
 }

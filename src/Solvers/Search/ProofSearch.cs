@@ -19,6 +19,9 @@ internal sealed class ProofSearch(SearchContext context, ProofStore? proofs, Rng
     /// <summary>After this much work, a search has shown what it can do.</summary>
     private const long LongWork = 8 * LongestTurn;
 
+    /// <summary>A relative gap from which a proof is in sight.</summary>
+    private const double NearGap = 0.002;
+
     /// <summary>A smaller problem is quickly proven as it is, by a certificate of format version 1.</summary>
     private const int LeastJoinedNodes = 200;
 
@@ -113,6 +116,12 @@ internal sealed class ProofSearch(SearchContext context, ProofStore? proofs, Rng
         var boundCreeps = bound.GainSince(bound.Effort / 2) < 0.05 * gap;
         var gapStaysWide = bound.Effort > LongWork && gap > 0.03 * Math.Abs(value.Level);
         var proofIsFar = boundCreeps || gapStaysWide;
+        if (!proofIsFar && gap < NearGap * Math.Abs(value.Level))
+        {
+            // Rounding the fractional solution now finds what is left.
+            return 0.05;
+        }
+
         var valueRises = value.GainSince(value.Effort / 4) > 0;
         if (!valueRises)
         {

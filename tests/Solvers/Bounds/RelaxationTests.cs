@@ -1,5 +1,6 @@
 using Qmax.Solvers.Bounds;
 using Qmax.Tests.Support;
+using static Qmax.Tests.Support.CompleteWeights;
 
 namespace Qmax.Tests.Solvers.Bounds;
 
@@ -20,11 +21,11 @@ public sealed class RelaxationTests
             var weights = Dense(8, (a, b) => factor * (a + b == 1 ? -1e45 : random.Next(-9, 10)));
             var optimum = Enumeration.Partitions(8).Max(labels => weights.RawValue(labels));
             var relaxation = Relax(weights, Labels.Singletons(8));
-            relaxation.Cutoff = isDouble ? double.MaxValue : double.NegativeInfinity;
+            relaxation.Cutoff = isDouble ? optimum : double.NegativeInfinity;
 
-            var lowest = Enumerable.Range(0, 60).Min(_ => relaxation.Round(0, 1, default));
+            var lowest = Enumerable.Range(0, 80).Min(_ => relaxation.Round(0, 1, default));
             Assert.True(lowest >= optimum, $"seed {seed}: {lowest} is below {optimum}");
-            closed += lowest < optimum + (0.01 * factor) ? 1 : 0;
+            closed += lowest < optimum + ((isDouble ? 1e-10 : 0.01) * factor) ? 1 : 0;
         }
 
         Assert.True(closed >= 16, $"only {closed} closed");
@@ -41,13 +42,22 @@ public sealed class RelaxationTests
         Assert.Contains(Enumerable.Range(0, 15), _ => relaxation.Round(0.1, 1, default) < relaxation.Cutoff);
     }
 
-    private static IEnumerable<(int A, int B)> Pairs(int nodes) =>
-        Enumerable.Range(0, nodes).SelectMany(b => Enumerable.Range(0, b).Select(a => (a, b)));
-
-    private static PairWeights Dense(int nodes, Func<int, int, double> weight)
+    [Fact]
+    public void ALargeSparseProblemClosesOnAnyNumberOfThreads()
     {
-        var edges = Pairs(nodes).Select(pair => new Edge(pair.A, pair.B, weight(pair.A, pair.B)));
-        return Objective.Pairs().Weigh(Graph.FromEdges(nodes, [.. edges]));
+        // The planted groups are its best communities. It has enough pairs to be shared, sorted and fetched ahead.
+        var planted = Enumerable.Range(0, 600).Select(node => node / 60).ToArray();
+        var random = new Random(1);
+        var edges = Pairs(600).Where(pair => random.NextDouble() < (planted[pair.A] == planted[pair.B] ? 0.2 : 0.004));
+        var weights = Objective.Newman().Weigh(Graph.FromEdges(600, [.. edges.Select(e => new Edge(e.A, e.B))]));
+        var value = weights.RawValue(planted);
+        foreach (var threads in new[] { 1, 3 })
+        {
+            var relaxation = Relax(weights, planted);
+            relaxation.Cutoff = value + (1e-4 * weights.Unit());
+            var bounds = Enumerable.Range(0, 60).Select(_ => relaxation.Round(0, threads, default));
+            Assert.InRange(bounds.FirstOrDefault(bound => bound < relaxation.Cutoff), value, relaxation.Cutoff);
+        }
     }
 
     private static Relaxation Relax(PairWeights weights, int[] start)

@@ -1,6 +1,7 @@
 using Qmax.Solvers.Bounds;
 using Qmax.Solvers.Bounds.PairLp;
 using Qmax.Solvers.Bounds.Separation;
+using static Qmax.Tests.Support.CompleteWeights;
 using Solution = Qmax.Solvers.Bounds.Separation.Support;
 
 namespace Qmax.Tests.Solvers.Bounds;
@@ -17,7 +18,7 @@ public sealed class SeparationTests
         var found = point.SearchTriangles(threads);
 
         var expected = new Dictionary<(int, int), double>();
-        foreach (var (start, end) in Point.Pairs(nodes).SelectMany(pair => new[] { pair, (pair.B, pair.A) }))
+        foreach (var (start, end) in Pairs(nodes).SelectMany(pair => new[] { pair, (pair.B, pair.A) }))
         {
             var vias = Enumerable.Range(0, nodes).Where(via => via != start && point.Attracts[via, end]);
             var most = vias.Select(via => point.Violation(start, via, end)).DefaultIfEmpty().Max();
@@ -109,9 +110,6 @@ public sealed class SeparationTests
         public bool[,] Attracts { get; }
 
         public Solution Solution { get; }
-
-        public static IEnumerable<(int A, int B)> Pairs(int nodes) =>
-            Enumerable.Range(0, nodes).SelectMany(b => Enumerable.Range(0, b).Select(a => (a, b)));
 
         public double Violation(int start, int via, int end) => X[start, via] + X[via, end] - X[start, end] - 1;
 

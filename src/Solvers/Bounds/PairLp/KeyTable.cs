@@ -14,6 +14,8 @@ internal sealed class KeyTable
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public int Find(long key) => SlotOf(key).IndexPlusOne - 1;
 
+    public void Prefetch(long key) => Buffers.Prefetch(in _slots[FirstSlot(key)]);
+
     /// <summary>The key must be new.</summary>
     public void Add(long key, int index)
     {
@@ -48,7 +50,7 @@ internal sealed class KeyTable
     private ref Slot SlotOf(long key)
     {
         var slots = _slots;
-        var at = (int)(((ulong)key * 0x9E3779B97F4A7C15) >> 33) & (slots.Length - 1);
+        var at = FirstSlot(key);
         while (slots[at].Key != key && slots[at].IndexPlusOne != 0)
         {
             at = (at + 1) & (slots.Length - 1);
@@ -56,6 +58,9 @@ internal sealed class KeyTable
 
         return ref slots[at];
     }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private int FirstSlot(long key) => (int)(((ulong)key * 0x9E3779B97F4A7C15) >> 33) & (_slots.Length - 1);
 
     private void Grow()
     {

@@ -23,6 +23,10 @@ internal sealed class PairVariables
     /// <summary>Up to this many nodes a full matrix finds a pair's variable; beyond, a hash table.</summary>
     private const int MostMatrixNodes = 4096;
 
+    /// <summary>An index of fewer variables stays in the cache, and a longer row would flood it.</summary>
+    private const int LeastFetchedVariables = 50_000;
+    private const int MostFetchedTerms = 20;
+
     private readonly Subproblem _problem;
     private readonly int[]? _matrix;
     private readonly KeyTable _table = new();
@@ -31,7 +35,7 @@ internal sealed class PairVariables
     public PairVariables(Subproblem problem, long memory)
     {
         _problem = problem;
-        var cells = (long)problem.NodeCount * problem.NodeCount;
+        var cells = (long)problem.NodeCount * (problem.NodeCount + 1) / 2;
         var matrixFits = problem.NodeCount <= MostMatrixNodes && sizeof(int) * cells < memory / 8;
         _matrix = matrixFits ? new int[cells] : null;
         foreach (var (a, b, _) in problem.Weights.AttractingPairs())
@@ -47,7 +51,31 @@ internal sealed class PairVariables
     /// <summary>The pair's variable, or −1 if it has none.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public int Find(int a, int b) =>
-        _matrix is null ? _table.Find(Key(a, b)) : _matrix[(a * _problem.NodeCount) + b] - 1;
+        _matrix is null ? _table.Find(Key(a, b)) : _matrix[CellOf(a, b)] - 1;
+
+    /// <summary>Asks for what <see cref="Find"/> will soon read for the pairs among some terms.</summary>
+    public void Prefetch(ReadOnlySpan<RowTerm> terms)
+    {
+        if (Count < LeastFetchedVariables || terms.Length > MostFetchedTerms)
+        {
+            return;
+        }
+
+        for (var at = 1; at < terms.Length; at++)
+        {
+            foreach (var other in terms[..at])
+            {
+                if (_matrix is null)
+                {
+                    _table.Prefetch(Key(terms[at].Node, other.Node));
+                }
+                else
+                {
+                    Buffers.Prefetch(in _matrix[CellOf(terms[at].Node, other.Node)]);
+                }
+            }
+        }
+    }
 
     /// <summary>The pair's variable, made if need be, or −1 if the pair is decided apart.</summary>
     public int IndexOf(int a, int b) =>
@@ -57,22 +85,22 @@ internal sealed class PairVariables
     public void Retain(ReadOnlySpan<int> kept)
     {
         var old = _items;
-        foreach (ref var variable in _matrix is null ? [] : All)
+        _items = Buffers.Uninitialized<PairVariable>((2 * kept.Length) + 16);
+        for (var at = 0; at < kept.Length; at++)
         {
-            Register(variable, -1);
+            _items[at] = old[kept[at]];
         }
 
-        _items = Buffers.Uninitialized<PairVariable>((2 * kept.Length) + 16);
-        Count = 0;
+        Count = kept.Length;
+        _matrix.AsSpan().Clear();
         _table.Reset(_matrix is null ? kept.Length : 0);
-        foreach (var index in kept)
+        for (var index = 0; index < Count; index++)
         {
-            Append(old[index]);
+            Register(index);
         }
     }
 
-    /// <summary>Orders pairs by their lower node, and then by the higher.</summary>
-    public static long Key(int a, int b) => a < b ? ((long)a << 32) | (uint)b : ((long)b << 32) | (uint)a;
+    private static long Key(int a, int b) => a < b ? ((long)a << 32) | (uint)b : ((long)b << 32) | (uint)a;
 
     private int Create(int a, int b)
     {
@@ -85,29 +113,33 @@ internal sealed class PairVariables
         return Append(new PairVariable { A = a, B = b, Cost = cost, Reduced = cost });
     }
 
-    private void Register(in PairVariable variable, int index)
+    /// <summary>The matrix holds only its lower triangle.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static int CellOf(int a, int b)
     {
-        _matrix![(variable.A * _problem.NodeCount) + variable.B] = index + 1;
-        _matrix[(variable.B * _problem.NodeCount) + variable.A] = index + 1;
+        var lower = b + ((a - b) & ((a - b) >> 31));
+        var higher = a + b - lower;
+        return ((higher * (higher + 1)) >> 1) + lower;
     }
 
     private int Append(PairVariable variable)
     {
-        if (Count == _items.Length)
-        {
-            Array.Resize(ref _items, 2 * Count);
-        }
+        Buffers.Reserve(ref _items, Count + 1, kept: Count);
+        _items[Count] = variable;
+        Register(Count);
+        return Count++;
+    }
 
+    private void Register(int index)
+    {
+        ref var variable = ref _items[index];
         if (_matrix is null)
         {
-            _table.Add(Key(variable.A, variable.B), Count);
+            _table.Add(Key(variable.A, variable.B), index);
         }
         else
         {
-            Register(variable, Count);
+            _matrix[CellOf(variable.A, variable.B)] = index + 1;
         }
-
-        _items[Count] = variable;
-        return Count++;
     }
 }

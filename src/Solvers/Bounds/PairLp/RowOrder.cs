@@ -25,11 +25,8 @@ internal sealed class RowOrder(int[] nodeOrder, Rng rng)
     public int[] Apply(RowStore store, int threads)
     {
         var rows = store.All;
-        if (_keys.Length < rows.Length)
-        {
-            _keys = Buffers.Uninitialized<int>(2 * rows.Length);
-            _order = Buffers.Uninitialized<int>(2 * rows.Length);
-        }
+        Buffers.Reserve(ref _keys, rows.Length);
+        Buffers.Reserve(ref _order, rows.Length);
 
         // A counting sort by group and shape.
         var groupsPerThread = Group(rows, threads);

@@ -1,6 +1,4 @@
-using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
-using Qmax.Heuristics.Multilevel;
 
 namespace Qmax.Solvers.Bounds.PairLp;
 
@@ -35,13 +33,17 @@ internal struct StoredRow
 /// <summary>The rows of the linear program, in flat arrays.</summary>
 internal sealed class RowStore(Subproblem problem, PairVariables variables)
 {
+    /// <summary>What a row will read is fetched so many rows before.</summary>
+    private const int RowsAhead = 8;
+
     private StoredRow[] _rows = [];
+    private int[] _data = [];
     private StoredRow[] _spareRows = [];
     private int[] _spareData = [];
 
     public int Count { get; private set; }
 
-    public int[] Data { get; private set; } = [];
+    public int[] Data => _data;
 
     /// <summary>The used length of <see cref="Data"/>.</summary>
     public int Size { get; private set; }
@@ -73,16 +75,17 @@ internal sealed class RowStore(Subproblem problem, PairVariables variables)
             newSize += sizes[at];
         }
 
-        _rows = WithRoom(_rows, Count, newCount);
-        Data = WithRoom(Data, Size, newSize);
+        Buffers.Reserve(ref _rows, newCount, kept: Count);
+        Buffers.Reserve(ref _data, newSize, kept: Size);
         var writers = new RowWriter[batches.Length];
         Workers.Run(batches.Length, at =>
         {
             var (list, chosen) = batches[at];
             var next = firstRows[at];
             writers[at] = new RowWriter(problem, variables, Data, starts[at]);
-            foreach (var row in chosen)
+            foreach (var (place, row) in chosen.Index())
             {
+                variables.Prefetch(list.Terms(chosen[Math.Min(place + RowsAhead, chosen.Count - 1)]));
                 _rows[next++] = writers[at].Write(list.Kind(row), list.Terms(row), list.Multiplier(row));
             }
         });
@@ -97,31 +100,35 @@ internal sealed class RowStore(Subproblem problem, PairVariables variables)
     public void Arrange(int[] order, (int Row, int Data)[] shares)
     {
         (Count, Size) = shares[^1];
-        _spareRows = WithRoom(_spareRows, 0, Count);
-        _spareData = WithRoom(_spareData, 0, Size);
+        Buffers.Reserve(ref _spareRows, Count);
+        Buffers.Reserve(ref _spareData, Size);
         Workers.Run(shares.Length - 1, share =>
         {
             var (first, start) = shares[share];
             Copy(order.AsSpan(first..shares[share + 1].Row), first, start);
         });
         (_rows, _spareRows) = (_spareRows, _rows);
-        (Data, _spareData) = (_spareData, Data);
+        (_data, _spareData) = (_spareData, _data);
     }
 
     /// <summary>Space that is free until the next <see cref="Arrange"/>.</summary>
-    public int[] Scratch(int size) => _spareData = WithRoom(_spareData, 0, size);
+    public int[] Scratch(int size)
+    {
+        Buffers.Reserve(ref _spareData, size);
+        return _spareData;
+    }
 
     /// <summary>Follows <see cref="PairVariables.Retain"/>.</summary>
-    public void Renumber(int[] newIndex)
+    public void Renumber(int[] newIndex, int threads) => Workers.Run(threads, thread =>
     {
-        foreach (ref var row in All)
+        foreach (ref var row in All[Workers.RangeOf(thread, threads, Count)])
         {
             foreach (ref var entry in Data.AsSpan(row.Plus, row.Length))
             {
                 entry = newIndex[entry];
             }
         }
-    }
+    });
 
     /// <summary>The rows with a positive multiplier.</summary>
     public InequalityList Active()
@@ -149,21 +156,7 @@ internal sealed class RowStore(Subproblem problem, PairVariables variables)
         return active;
     }
 
-    /// <summary>Grows generously: fresh pages are slow to get, and those never written cost nothing.</summary>
-    private static T[] WithRoom<T>(T[] items, int used, int needed)
-        where T : unmanaged
-    {
-        if (items.Length >= needed)
-        {
-            return items;
-        }
-
-        var grown = Buffers.Uninitialized<T>((int)Math.Min(Array.MaxLength, 2L * needed));
-        items.AsSpan(0, used).CopyTo(grown);
-        return grown;
-    }
-
-    private unsafe void Copy(ReadOnlySpan<int> order, int next, int size)
+    private void Copy(ReadOnlySpan<int> order, int next, int size)
     {
         // The rows are fetched first: with nothing between them, their cache misses overlap.
         var rows = _spareRows.AsSpan(next, order.Length);
@@ -174,7 +167,7 @@ internal sealed class RowStore(Subproblem problem, PairVariables variables)
 
         for (var at = 0; at < rows.Length; at++)
         {
-            Kernel.Prefetch(Unsafe.AsPointer(ref Data[rows[Math.Min(at + 8, rows.Length - 1)].Start]));
+            Buffers.Prefetch(in _data[rows[Math.Min(at + RowsAhead, rows.Length - 1)].Start]);
             ref var row = ref rows[at];
             var shift = size - row.Start;
             Data.AsSpan(row.Start..row.End).CopyTo(_spareData.AsSpan(size));

@@ -19,21 +19,26 @@ internal struct SweepCell<T>
 /// </summary>
 internal sealed unsafe class RowSweeper(RowStore store)
 {
-    private const double OverRelaxation = 1.3;
+    /// <summary>Cells are fetched so many entries before their use. The entries need that much spare room.</summary>
+    public const int Lookahead = 256;
+
+    /// <summary>Fewer cells stay in the cache without that.</summary>
+    private const int LeastFetchedCells = 60_000;
 
     /// <summary>Keeps the step finite for a row whose pairs cannot move.</summary>
     private const double LeastCurvature = 1e-12;
 
     private readonly List<Batch> _batches = [];
+    private byte[] _uses = [];
     private int _first;
     private int _end;
-    private int _variableCount;
+    private int _cellCount;
 
     /// <summary>The cells during the sweeps, and the loads after them.</summary>
     private double[] _memory = [];
 
-    /// <summary>Whether any of these rows holds a variable.</summary>
-    public bool[] Uses { get; private set; } = [];
+    /// <summary>How many entries of these rows hold each variable, up to what a byte can count.</summary>
+    public byte[] Uses => _uses;
 
     /// <summary>Aᵀy over these rows, after <see cref="Load"/>.</summary>
     public double[] Loads => _memory;
@@ -42,12 +47,15 @@ internal sealed unsafe class RowSweeper(RowStore store)
 
     private Span<Batch> Batches => CollectionsMarshal.AsSpan(_batches);
 
+    /// <summary>The variables, padded to whole vectors of cells.</summary>
+    public static int CellCount(int variables) => (variables + 3) & -4;
+
     public void Take(int first, int end, int variableCount)
     {
         _first = first;
         _end = end;
-        _variableCount = variableCount;
-        Reserve(variableCount);
+        _cellCount = CellCount(variableCount);
+        Buffers.Reserve(ref _memory, _cellCount);
     }
 
     /// <summary>The variables, and then one idle cell for each lane, with which short rows are padded.</summary>
@@ -78,8 +86,8 @@ internal sealed unsafe class RowSweeper(RowStore store)
             _batches.Add(batch);
         }
 
-        Reserve((_variableCount + lanes) * sizeof(T) / sizeof(float));
-        Cells<T>().Slice(_variableCount, lanes).Clear();
+        Buffers.Reserve(ref _memory, (_cellCount + lanes) * sizeof(T) / sizeof(float));
+        Cells<T>().Slice(_cellCount, lanes).Clear();
         return size;
 
         static bool AreAlike(int a, int b) => a <= (2 * b) + 8 && b <= (2 * a) + 8;
@@ -90,8 +98,8 @@ internal sealed unsafe class RowSweeper(RowStore store)
         where T : unmanaged
     {
         var lanes = Vector256<T>.Count;
-        Uses = Uses.Length >= _variableCount ? Uses : new bool[_variableCount + (_variableCount / 4)];
-        Array.Clear(Uses);
+        Buffers.Reserve(ref _uses, _cellCount);
+        Array.Clear(_uses);
         foreach (ref var batch in Batches)
         {
             batch.Start = start;
@@ -109,7 +117,7 @@ internal sealed unsafe class RowSweeper(RowStore store)
     }
 
     /// <summary>
-    /// Gain = ω / Σ_j |a_j| n_j τ_j, where the batch holds variable j n_j times. For a row that shares nothing, that
+    /// Gain = 1 / Σ_j |a_j| n_j τ_j, where the batch holds variable j n_j times. For a row that shares nothing, that
     /// is the step that would just remove its violation if nothing were clipped; rows that share cannot overshoot
     /// together. Z must be 0, and is used for counting.
     /// </summary>
@@ -124,6 +132,7 @@ internal sealed unsafe class RowSweeper(RowStore store)
             {
                 var start = data + batch.Start;
                 var end = start + batch.Plus + batch.Minus;
+                FetchAhead(cells, start, end);
                 for (var entry = start; entry < end; entry++)
                 {
                     cells[*entry].Z += cells[*entry].Tau;
@@ -140,7 +149,7 @@ internal sealed unsafe class RowSweeper(RowStore store)
                     cells[*entry].Z = T.Zero;
                 }
 
-                batch.Gain = (Vector256.Create(T.CreateTruncating(OverRelaxation)) / curvature).AsByte();
+                batch.Gain = (Vector256<T>.One / curvature).AsByte();
                 ReadRows<T>(ref batch, unit);
             }
         }
@@ -161,6 +170,7 @@ internal sealed unsafe class RowSweeper(RowStore store)
                 var plus = data + batch.Start;
                 var minus = plus + batch.Plus;
                 var end = minus + batch.Minus;
+                FetchAhead(cells, plus, end);
                 var violation = -batch.Limit.As<byte, T>();
                 for (var entry = plus; entry < minus; entry += lanes)
                 {
@@ -173,8 +183,16 @@ internal sealed unsafe class RowSweeper(RowStore store)
                 }
 
                 var y = batch.Y.As<byte, T>();
-                var change = Vector256.MaxNative(-y, violation * batch.Gain.As<byte, T>());
-                batch.Y = (y + change).AsByte();
+                var next = Vector256.MaxNative(y + (violation * batch.Gain.As<byte, T>()), Vector256<T>.Zero);
+
+                // The change as y can hold it, or rounding would part the cells from the multipliers.
+                var change = next - y;
+                if (change == Vector256<T>.Zero)
+                {
+                    continue;
+                }
+
+                batch.Y = next.AsByte();
                 (-change).Store(changes);
                 Scatter(cells, plus, minus, changes);
                 change.Store(changes);
@@ -183,19 +201,26 @@ internal sealed unsafe class RowSweeper(RowStore store)
         }
     }
 
-    /// <summary>Hands the multipliers back to the rows.</summary>
-    public void WriteRows<T>(double unit)
+    /// <summary>Hands the multipliers back to the rows, and returns Σ Δy² / gain.</summary>
+    public double WriteRows<T>(double unit)
         where T : unmanaged, IFloatingPointIeee754<T>
     {
+        var travel = 0.0;
         var rows = Rows;
         foreach (ref var batch in Batches)
         {
             for (var lane = 0; lane < batch.Count; lane++)
             {
                 var y = unit * double.CreateTruncating(Lanes<T>(ref batch.Y)[lane]);
-                rows[batch.FirstRow + lane].Y = double.IsFinite(y) && y > 0 ? y : 0;
+                ref var row = ref rows[batch.FirstRow + lane];
+                y = double.IsFinite(y) && y > 0 ? y : 0;
+                var change = (y - row.Y) / unit;
+                travel += change * change / double.CreateTruncating(Lanes<T>(ref batch.Gain)[lane]);
+                row.Y = y;
             }
         }
+
+        return travel;
     }
 
     /// <summary>Σ y (entries + |limit|), which no load and no partial sum exceeds.</summary>
@@ -213,7 +238,7 @@ internal sealed unsafe class RowSweeper(RowStore store)
     /// <summary>Rounds the multipliers to the grid, sets <see cref="Loads"/>, and returns Σ y · limit.</summary>
     public double Load(double grid)
     {
-        var loads = _memory.AsSpan(0, _variableCount);
+        var loads = _memory.AsSpan(0, _cellCount);
         var sum = 0.0;
         var inverse = 1 / grid;
         loads.Clear();
@@ -244,7 +269,7 @@ internal sealed unsafe class RowSweeper(RowStore store)
         where T : unmanaged => MemoryMarshal.Cast<Vector256<byte>, T>(new Span<Vector256<byte>>(ref vector));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static Vector256<T> Clip<T>(Vector256<T> z) =>
+    public static Vector256<T> Clip<T>(Vector256<T> z) =>
         Vector256.MinNative(Vector256.MaxNative(z, Vector256<T>.Zero), Vector256<T>.One);
 
     /// <summary>Single loads are quicker here than the processors' own instructions for gathering.</summary>
@@ -263,6 +288,24 @@ internal sealed unsafe class RowSweeper(RowStore store)
         var lower = Vector128.Create(narrow[at[0]].Z, narrow[at[1]].Z, narrow[at[2]].Z, narrow[at[3]].Z);
         var upper = Vector128.Create(narrow[at[4]].Z, narrow[at[5]].Z, narrow[at[6]].Z, narrow[at[7]].Z);
         return Vector256.Create(lower, upper).As<float, T>();
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void FetchAhead<T>(SweepCell<T>* cells, int* start, int* end)
+        where T : unmanaged
+    {
+        if (_cellCount < LeastFetchedCells)
+        {
+            return;
+        }
+
+        for (var entry = (uint*)start + Lookahead; entry < end + Lookahead; entry += 4)
+        {
+            Buffers.Prefetch(in cells[entry[0]]);
+            Buffers.Prefetch(in cells[entry[1]]);
+            Buffers.Prefetch(in cells[entry[2]]);
+            Buffers.Prefetch(in cells[entry[3]]);
+        }
     }
 
     /// <summary>Raises each entry's Z by its τ times its lane's change.</summary>
@@ -296,14 +339,14 @@ internal sealed unsafe class RowSweeper(RowStore store)
         var at = lane;
         foreach (var variable in variables)
         {
-            uses[variable] = true;
+            uses[variable] = (byte)Math.Min(uses[variable] + 1, byte.MaxValue);
             entries[at] = variable;
             at += lanes;
         }
 
         for (; at < entries.Length; at += lanes)
         {
-            entries[at] = _variableCount + lane;
+            entries[at] = _cellCount + lane;
         }
     }
 
@@ -315,14 +358,6 @@ internal sealed unsafe class RowSweeper(RowStore store)
         {
             Lanes<T>(ref batch.Y)[lane] = T.CreateTruncating(rows[lane].Y / unit);
             Lanes<T>(ref batch.Limit)[lane] = T.CreateTruncating(rows[lane].Limit);
-        }
-    }
-
-    private void Reserve(int doubles)
-    {
-        if (_memory.Length < doubles)
-        {
-            _memory = Buffers.Uninitialized<double>(doubles + (doubles / 4) + Vector256<float>.Count);
         }
     }
 

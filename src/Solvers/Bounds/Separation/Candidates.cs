@@ -8,8 +8,6 @@ namespace Qmax.Solvers.Bounds.Separation;
 /// <param name="weights">Of the nodes.</param>
 internal sealed class Candidates(RowFilter known, NodeWeights weights)
 {
-    public const float LeastViolation = 0.01f;
-
     /// <summary>Sixteen ranks for each halving of the score.</summary>
     public const int Ranks = 512;
 
@@ -28,6 +26,9 @@ internal sealed class Candidates(RowFilter known, NodeWeights weights)
 
     /// <summary>Most violated rows would never be admitted, and are dropped before they cost a hash.</summary>
     private int _worstRank = Ranks - 1;
+
+    /// <inheritdoc cref="Pace.LeastViolation"/>
+    public float LeastViolation { get; set; }
 
     public InequalityList Rows { get; } = new();
 

@@ -23,14 +23,17 @@ internal sealed class CutSearch(Support support, LocalMatrix matrix, int maxComm
     private const int MostCoefficient = 3;
     private const int SpreadDraws = 12;
     private const int One = LocalMatrix.One;
-    private const int LeastGain = One / 50;
+    private const int KickDraws = 4;
 
-    /// <summary>The share of a parent's terms that a mutation keeps.</summary>
-    private const double KeepShare = 0.6;
+    /// <summary>A move must gain this many times the least violation.</summary>
+    private const float LeastGainShare = 1.5f;
 
     /// <summary>The greatest factor of noise, and the greatest gain whose product with it fits in 16 bits.</summary>
     private const short MostNoise = 32;
     private const short MostGain = short.MaxValue / MostNoise;
+
+    /// <summary>The share by which noise may lower a gain.</summary>
+    private const double NoiseShare = 0.3;
 
     /// <summary>Random factors on the gains, read from a new offset at each step.</summary>
     private static readonly short[] Noise = MakeNoise();
@@ -46,8 +49,8 @@ internal sealed class CutSearch(Support support, LocalMatrix matrix, int maxComm
     /// <summary>The search at hand looks only at so many of the matrix's first nodes.</summary>
     private int _width;
 
-    /// <summary>Long rows slow every sweep, so their terms bear this <see cref="Pace.LengthPenalty"/>.</summary>
-    public int LengthPenalty { get; set; }
+    /// <summary>Set before each round.</summary>
+    public Pace Pace { get; set; } = Pace.Small;
 
     public long Work { get; private set; }
 
@@ -111,7 +114,8 @@ internal sealed class CutSearch(Support support, LocalMatrix matrix, int maxComm
     {
         // A mask of the kept terms spares a branch for each that could not be predicted.
         var draws = Vector256.Create(rng.NextBits(), rng.NextBits(), rng.NextBits(), 0).AsByte();
-        var kept = Vector256.LessThan(draws, Vector256.Create((byte)(256 * KeepShare))).ExtractMostSignificantBits();
+        var keptBelow = Vector256.Create((byte)(256 * Pace.KeptShare));
+        var kept = Vector256.LessThan(draws, keptBelow).ExtractMostSignificantBits();
         kept = (kept | 1) & ((1u << Math.Min(terms.Length, MostTerms)) - 1);
         var last = 0;
         for (var left = kept; left != 0; left &= left - 1)
@@ -129,6 +133,11 @@ internal sealed class CutSearch(Support support, LocalMatrix matrix, int maxComm
             }
         }
 
+        if (_members.Count > 0 && rng.NextDouble() < Pace.KickShare)
+        {
+            Kick();
+        }
+
         Finish();
     }
 
@@ -138,7 +147,7 @@ internal sealed class CutSearch(Support support, LocalMatrix matrix, int maxComm
         var source = new Rng(1);
         for (var at = 0; at < noise.Length; at++)
         {
-            noise[at] = (short)(MostNoise * (1 - (0.7 * source.NextDouble())));
+            noise[at] = (short)(MostNoise * (1 - (NoiseShare * source.NextDouble())));
         }
 
         return noise;
@@ -175,16 +184,47 @@ internal sealed class CutSearch(Support support, LocalMatrix matrix, int maxComm
         }
     }
 
+    /// <summary>
+    /// Takes in a node that attracts a member, with the opposite sign, even at a loss. The row then charges their
+    /// link, which is where a bound gains. This leads to the rows with several centres that climbing alone misses.
+    /// </summary>
+    private void Kick()
+    {
+        var best = (Local: -1, Change: 0, Gain: int.MinValue);
+        for (var draw = 0; draw < KickDraws; draw++)
+        {
+            var member = _members[rng.Next(_members.Count)];
+            var neighbors = support.Attracting(matrix.NodeAt(member));
+            var local = neighbors.IsEmpty ? -1 : matrix.LocalOf(neighbors[rng.Next(neighbors.Length)].Node);
+            if (local < 0 || local >= _width || _b[local] != 0)
+            {
+                continue;
+            }
+
+            var change = -Math.Sign(_b[member]);
+            var gain = GainOf(local, change);
+            best = gain > best.Gain ? (local, change, gain) : best;
+        }
+
+        if (best.Local >= 0)
+        {
+            Move(best.Local, best.Change);
+        }
+    }
+
+    private int GainOf(int local, int change) =>
+        change > 0 ? (One * PairsGained) - _h[local] : _h[local] - (One * (1 + PairsLost));
+
     private void Climb(int steps)
     {
         for (; steps > 0; steps--)
         {
             var local = BestMove();
             var change = _h[local] < Watershed ? 1 : -1;
-            var gain = change > 0 ? (One * PairsGained) - _h[local] : _h[local] - (One * (1 + PairsLost));
-            var paysForTerm = _members.Count < MostTerms && gain * _members.Count >= LengthPenalty * _violation;
+            var gain = GainOf(local, change);
+            var paysForTerm = _members.Count < MostTerms && gain * _members.Count >= Pace.LengthPenalty * _violation;
             var isAllowed = _b[local] == 0 ? paysForTerm : Math.Abs(_b[local] + change) <= MostCoefficient;
-            if (gain < LeastGain || !isAllowed)
+            if (gain < LeastGainShare * One * found.LeastViolation || !isAllowed)
             {
                 return;
             }
@@ -270,7 +310,7 @@ internal sealed class CutSearch(Support support, LocalMatrix matrix, int maxComm
     private void Finish()
     {
         Climb(2 * MostTerms);
-        if (_violation > One * Candidates.LeastViolation)
+        if (_violation > One * found.LeastViolation)
         {
             Report();
         }

@@ -31,7 +31,7 @@ internal static class ForestSearch
             var noise = attempt == 0 ? 0 : MostNoise * Math.Pow(rng.NextDouble(), 3);
             var violation = Grow(support, noise, rng, terms) - (nodeCount - problem.Limits.MinCommunities);
             work += 10L * nodeCount * (10 + support.MeanPartners);
-            if (violation > Candidates.LeastViolation)
+            if (violation > found.LeastViolation)
             {
                 // There are few such rows, so their score puts them first.
                 found.Add(RowKind.Forest, CollectionsMarshal.AsSpan(terms), (1 + violation) * nodeCount, nodeCount);

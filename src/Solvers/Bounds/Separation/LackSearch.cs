@@ -29,7 +29,7 @@ internal sealed class LackSearch(Subproblem problem, Support support, Candidates
         {
             var (other, x) = partners[rng.Next(partners.Length)];
             var violation = Build(node, other, x);
-            if (violation > Candidates.LeastViolation && _terms.Count <= LackRow.MostTerms)
+            if (violation > found.LeastViolation && _terms.Count <= LackRow.MostTerms)
             {
                 var entries = LackRow.MostEntries(problem);
                 found.Add(RowKind.Lack, CollectionsMarshal.AsSpan(_terms), Priority * violation, entries);
@@ -49,7 +49,7 @@ internal sealed class LackSearch(Subproblem problem, Support support, Candidates
         var size = 0;
         foreach (var (node, x) in partners)
         {
-            size += x > 1 - Candidates.LeastViolation ? problem.Sizes[node] : 0;
+            size += x > 1 - found.LeastViolation ? problem.Sizes[node] : 0;
         }
 
         return size;

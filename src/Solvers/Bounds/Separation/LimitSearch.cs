@@ -56,7 +56,7 @@ internal sealed class LimitSearch(Subproblem problem, Support support, Candidate
 
         var excess = size - problem.Limits.MaxSize;
         var violation = Math.Max(excess, problem.Limits.MinSize - size);
-        if (violation > Candidates.LeastViolation)
+        if (violation > found.LeastViolation)
         {
             // There is only one such row for each node, so its score puts it first.
             var entries = problem.NodeOf.Length;
@@ -88,7 +88,7 @@ internal sealed class LimitSearch(Subproblem problem, Support support, Candidate
 
             var violation = together - Inequality.MostPairs(total, maxSize);
             var entries = Inequality.Pairs(total);
-            if (violation > Candidates.LeastViolation && violation / entries > best.Violation / best.Entries)
+            if (violation > found.LeastViolation && violation / entries > best.Violation / best.Entries)
             {
                 best = (violation, _gathered.Count, entries);
             }
@@ -118,7 +118,7 @@ internal sealed class LimitSearch(Subproblem problem, Support support, Candidate
             Gather(node, 1, float.PositiveInfinity);
             var terms = CollectionsMarshal.AsSpan(_gathered);
             var violation = Inequality.FewestPairs(terms.Length, communities) - together;
-            if (violation > Candidates.LeastViolation)
+            if (violation > found.LeastViolation)
             {
                 found.Add(RowKind.Cut, terms, violation, Inequality.Pairs(terms.Length));
             }

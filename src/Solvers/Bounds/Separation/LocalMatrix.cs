@@ -12,8 +12,8 @@ internal sealed class LocalMatrix
 {
     public const int MostNodes = 4096;
 
-    /// <summary>The entry for x = 1. A sum of 60 such entries still fits.</summary>
-    public const short One = 512;
+    /// <summary>The entry for x = 1. A sum of 30 such entries still fits.</summary>
+    public const short One = 1024;
 
     private const int MostPartners = 2048;
     private const int AlwaysWhole = 300;

@@ -89,7 +89,7 @@ internal sealed class MatrixTriangleSearch(Support support, LocalMatrix matrix, 
     {
         var via = _vias[start];
         var violation = matrix.Row(via)[start] + matrix.Row(end)[via] - matrix.Row(end)[start] - One;
-        if (violation > One * Candidates.LeastViolation && start < matrix.Count && start != via && start != end)
+        if (violation > One * found.LeastViolation && start < matrix.Count && start != via && start != end)
         {
             ReadOnlySpan<RowTerm> terms =
                 [new(matrix.NodeAt(via), -1), new(matrix.NodeAt(start), 1), new(matrix.NodeAt(end), 1)];

@@ -25,6 +25,8 @@ internal sealed class RowFilter
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public bool Contains(long hash) => (~Word(hash, out var bits) & bits) == 0;
 
+    public void Prefetch(long hash) => Buffers.Prefetch(in Word(hash, out _));
+
     /// <summary>Returns whether the row was new.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public bool Add(long hash)

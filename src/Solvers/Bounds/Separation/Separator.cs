@@ -1,3 +1,4 @@
+using System.Runtime.InteropServices;
 using Qmax.Solvers.Bounds.PairLp;
 
 namespace Qmax.Solvers.Bounds.Separation;
@@ -16,10 +17,10 @@ internal sealed class Separator(Subproblem problem, PairVariables variables, Row
     private const double AttemptsPerRow = 0.8;
 
     /// <summary>The share of searches that start from an active row.</summary>
-    private const double MutationShare = 0.85;
+    private const double MutationShare = 0.9;
 
     /// <summary>The share by which a round may enlarge the program, beyond a fixed allowance.</summary>
-    private const double Growth = 0.3;
+    private const double Growth = 0.2;
 
     /// <summary>The share of the allowance that the threads collect, since some of their rows are the same.</summary>
     private const double CollectedShare = 1.25;
@@ -27,11 +28,19 @@ internal sealed class Separator(Subproblem problem, PairVariables variables, Row
     /// <summary>The centres between two reviews of which ranks are still wanted.</summary>
     private const int CentresPerReview = 16;
 
+    /// <summary>A row's place in the filter is fetched so many rows before.</summary>
+    private const int RowsAhead = 16;
+
     private readonly RowFilter _known = new();
     private readonly List<Searches> _searches = [];
     private readonly int[] _homeStarts = new int[problem.NodeCount + 1];
     private readonly NodeWeights _weights = new(problem);
-    private int[] _rowsByHome = [];
+
+    /// <summary>No other pair has a variable at first.</summary>
+    private readonly int _attractingPairs = variables.Count;
+
+    /// <summary>Where the terms of each parent lie in the store.</summary>
+    private (int Start, int Count)[] _rowsByHome = [];
     private long _work;
 
     public Support Support { get; } = new(problem.NodeCount);
@@ -42,14 +51,14 @@ internal sealed class Separator(Subproblem problem, PairVariables variables, Row
     public bool StartsAnywhere { get; set; }
 
     /// <summary>The terms and entries that a round may add.</summary>
-    private long Allowance => (long)(Growth * rows.Size) + (300L * problem.NodeCount) + (6L * Support.AttractingPairs);
+    private long Allowance => (long)(Growth * rows.Size) + (300L * problem.NodeCount) + (6L * _attractingPairs);
 
     /// <summary>The new rows take at most <paramref name="room"/> terms and entries.</summary>
     public void AddViolatedRows(Pace pace, int threads, long room, CancellationToken token)
     {
-        Support.Rebuild(variables.All);
-        IndexRows();
         threads = Math.Clamp(variables.Count / 500, 1, threads);
+        Action[] preparations = [() => Support.Rebuild(variables.All), NoteKnownRows, IndexParents];
+        Workers.Share(preparations.Length, threads, job => preparations[job]());
         while (_searches.Count < threads)
         {
             var matrix = new LocalMatrix(Support, _weights);
@@ -58,26 +67,36 @@ internal sealed class Separator(Subproblem problem, PairVariables variables, Row
         }
 
         LocalMatrix.Reset(_searches.ConvertAll(searches => searches.Matrix), threads);
-        _searches.ForEach(searches => searches.Cuts.LengthPenalty = pace.LengthPenalty);
+        _searches.ForEach(searches => searches.Follow(pace));
         var mostCandidates = (int)Math.Clamp(room / 4 / threads, 1000, MostCandidates);
         Workers.Run(threads, thread => SearchShare(thread, threads, mostCandidates, token));
         Admit(token.IsCancellationRequested ? 0 : Math.Max(room, 0));
         _work += (10L * variables.Count) + (20L * rows.Count);
     }
 
-    private void IndexRows()
+    private void NoteKnownRows()
     {
         var all = rows.All;
-        _known.Reset((2 * all.Length) + (10 * Support.AttractingPairs));
-        _rowsByHome = _rowsByHome.Length >= all.Length ? _rowsByHome : new int[2 * all.Length];
+        _known.Reset((2 * all.Length) + (10 * _attractingPairs));
+        for (var at = 0; at < all.Length; at++)
+        {
+            _known.Prefetch(all[Math.Min(at + RowsAhead, all.Length - 1)].Hash);
+            if (all[at].Y > 0)
+            {
+                _known.Add(all[at].Hash);
+            }
+        }
+    }
+
+    /// <summary>Lists, by their homes, the rows that searches may start from.</summary>
+    private void IndexParents()
+    {
+        var all = rows.All;
+        Buffers.Reserve(ref _rowsByHome, all.Length);
         Array.Clear(_homeStarts);
         foreach (ref var row in all)
         {
-            if (row.Y > 0)
-            {
-                _known.Add(row.Hash);
-                _homeStarts[row.Home] += IsParent(row) ? 1 : 0;
-            }
+            _homeStarts[row.Home] += IsParent(row) ? 1 : 0;
         }
 
         for (var node = 0; node < problem.NodeCount; node++)
@@ -87,13 +106,14 @@ internal sealed class Separator(Subproblem problem, PairVariables variables, Row
 
         for (var at = 0; at < all.Length; at++)
         {
-            if (all[at].Y > 0 && IsParent(all[at]))
+            if (IsParent(all[at]))
             {
-                _rowsByHome[--_homeStarts[all[at].Home]] = at;
+                _rowsByHome[--_homeStarts[all[at].Home]] = (all[at].Start, all[at].TermCount);
             }
         }
 
-        static bool IsParent(in StoredRow row) => row is { Kind: RowKind.Cut, TermCount: > 3 };
+        // These tests cannot be predicted, so they do not branch.
+        static bool IsParent(in StoredRow row) => (row.Y > 0) & (row.Kind == RowKind.Cut) & (row.TermCount > 3);
     }
 
     /// <summary>A thread's centres are every so-manyth node.</summary>
@@ -132,13 +152,17 @@ internal sealed class Separator(Subproblem problem, PairVariables variables, Row
 
         searches.Matrix.Focus(centre);
         var parents = _rowsByHome.AsSpan(_homeStarts[centre].._homeStarts[centre + 1]);
+        var parent = parents.IsEmpty ? default : parents[searches.Rng.Next(parents.Length)];
         var forWeight = _weights.AreEven ? 0 : AttemptsPerWeight * _weights[centre];
         for (var attempt = LeastAttempts + (int)(forWeight + (AttemptsPerRow * parents.Length)); attempt > 0; attempt--)
         {
             if (parents.Length > 0 && searches.Rng.NextDouble() < MutationShare)
             {
-                var parent = parents[searches.Rng.Next(parents.Length)];
-                searches.Cuts.Mutate(rows.Terms(rows.All[parent]));
+                // The next parent is drawn now, so that its terms have time to arrive.
+                var (start, count) = parent;
+                parent = parents[searches.Rng.Next(parents.Length)];
+                Buffers.Prefetch(in rows.Data[parent.Start]);
+                searches.Cuts.Mutate(MemoryMarshal.Cast<int, RowTerm>(rows.Data.AsSpan(start, count)));
             }
             else if (problem.Limits.MaxCommunities <= CutSearch.MostSpread && searches.Rng.Next(2) == 0)
             {
@@ -199,5 +223,11 @@ internal sealed class Separator(Subproblem problem, PairVariables variables, Row
         public long OtherWork { get; set; }
 
         public long Work => OtherWork + Matrix.Work + Cuts.Work;
+
+        public void Follow(Pace pace)
+        {
+            Found.LeastViolation = pace.LeastViolation;
+            Cuts.Pace = pace;
+        }
     }
 }

@@ -17,8 +17,6 @@ internal sealed class Support(int nodeCount)
 
     public int MeanPartners => _starts[^1] / nodeCount;
 
-    public int AttractingPairs { get; private set; }
-
     public ReadOnlySpan<Partner> Of(int node) => _partners.AsSpan(_starts[2 * node].._starts[(2 * node) + 2]);
 
     public ReadOnlySpan<Partner> Attracting(int node) => _partners.AsSpan(_starts[2 * node].._starts[(2 * node) + 1]);
@@ -27,11 +25,9 @@ internal sealed class Support(int nodeCount)
     {
         var starts = _starts;
         Array.Clear(starts);
-        AttractingPairs = 0;
         foreach (ref readonly var variable in variables)
         {
             var side = variable.Cost > 0 ? 0 : 1;
-            AttractingPairs += 1 - side;
             if (variable.X > Negligible)
             {
                 starts[(2 * variable.A) + side]++;
@@ -44,12 +40,7 @@ internal sealed class Support(int nodeCount)
             starts[at] += starts[at - 1];
         }
 
-        var count = starts[^1];
-        if (_partners.Length < count)
-        {
-            _partners = Buffers.Uninitialized<Partner>(count + (count / 4));
-        }
-
+        Buffers.Reserve(ref _partners, starts[^1]);
         var partners = _partners;
         foreach (ref readonly var variable in variables)
         {

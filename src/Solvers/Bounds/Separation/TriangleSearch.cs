@@ -63,7 +63,7 @@ internal sealed class TriangleSearch(Support support, Candidates found, Rng rng)
             foreach (var (end, second) in ends)
             {
                 var violation = first + second - x[end] - 1;
-                if (violation > Candidates.LeastViolation && violation > best[end].Violation)
+                if (violation > found.LeastViolation && violation > best[end].Violation)
                 {
                     work += 20;
                     if (found.IsKnown(startHash + new RowTerm(via, -1).Hash + new RowTerm(end, 1).Hash))

@@ -222,13 +222,14 @@ internal sealed class TreeNode(NodeOrigin origin, Decision[] decisions, TreeSett
 
     /// <summary>
     /// A solution that is worse than the incumbent would take many rounds to drift back to it. Within a small gap it is
-    /// left alone, since it may be on its way to a better partition.
+    /// left alone, since it may be on its way to a better partition. A large problem lengthens its steps instead.
     /// </summary>
     private void ApproachIncumbent(NodeTask task)
     {
         var gap = Proof.Bound - task.Cutoff;
         var isBehind = _estimates.Count > 0 && task.Cutoff - _estimates[^1] > gap / 10;
         if (isBehind
+            && Pace.IsSmall(_problem!)
             && gap > SmallGap * _problem!.Unit
             && _problem.Follow(task.Incumbent) is { } labels
             && _problem.Weights.RawValue(labels) > _estimates[^1])
@@ -279,6 +280,7 @@ internal sealed class TreeNode(NodeOrigin origin, Decision[] decisions, TreeSett
 
         labels = new Partition(labels).Membership.ToArray();
         var relaxation = new Relaxation(_problem, labels, task.Memory, rng.Fork()) { Cutoff = task.Cutoff };
+        relaxation.Expect(origin.Bound);
         foreach (var (round, estimate) in _estimates.Index())
         {
             relaxation.Recall(estimate, _progress.LevelAt(round + 1));
