@@ -46,11 +46,15 @@ internal static unsafe class Buffers
 
     /// <summary>Asks for an item that will be read soon.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static void Prefetch<T>(ref readonly T item)
+    public static void Prefetch<T>(ref readonly T item) => Prefetch(Unsafe.AsPointer(in item));
+
+    /// <summary>Asks for memory that may be read soon. Any address will do.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static void Prefetch(void* address)
     {
         if (Sse.IsSupported)
         {
-            Sse.Prefetch0(Unsafe.AsPointer(in item));
+            Sse.Prefetch0(address);
         }
     }
 

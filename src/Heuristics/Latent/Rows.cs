@@ -49,9 +49,9 @@ internal static class Rows
     {
         fixed (double* first = row)
         {
-            Kernel.Prefetch(first);
-            Kernel.Prefetch(first + Math.Min(8, row.Length - 1));
-            Kernel.Prefetch(first + Math.Min(16, row.Length - 1));
+            Buffers.Prefetch(first);
+            Buffers.Prefetch(first + Math.Min(8, row.Length - 1));
+            Buffers.Prefetch(first + Math.Min(16, row.Length - 1));
         }
     }
 

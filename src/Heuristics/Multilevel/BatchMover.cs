@@ -214,7 +214,7 @@ internal sealed unsafe class BatchMover(Workspace space, Communities communities
                     var other = (uint)columns[at];
                     var offset = distance & -(long)(other / ChunkSize == (uint)chunk ? 1 : 0);
                     var label = *(int*)((byte*)(labels + other) + offset);
-                    Kernel.Prefetch(TRank.At(totals, label, rank));
+                    Buffers.Prefetch(TRank.At(totals, label, rank));
                     end = sums.Add(label, values[at], end);
                 }
 
@@ -300,8 +300,8 @@ internal sealed unsafe class BatchMover(Workspace space, Communities communities
             var proposals = _proposals.AsSpan(slot * ChunkSize, _proposalCounts[slot]);
             foreach (var (node, target, _) in proposals)
             {
-                Kernel.Prefetch(sizes + target);
-                Kernel.Prefetch(TRank.At(totals, target, rank));
+                Buffers.Prefetch(sizes + target);
+                Buffers.Prefetch(TRank.At(totals, target, rank));
             }
 
             foreach (var (node, wanted, linkGain) in proposals)

@@ -81,8 +81,8 @@ internal sealed unsafe class Contractor(Workspace space)
                 var end = touched;
                 for (int index = _firstMember[row], last = _firstMember[row + 1]; index < last; index++)
                 {
-                    Kernel.Prefetch(starts + members[index + Lookahead]);
-                    Kernel.Prefetch(ends + members[index + Lookahead]);
+                    Buffers.Prefetch(starts + members[index + Lookahead]);
+                    Buffers.Prefetch(ends + members[index + Lookahead]);
                     Kernel.PrefetchRow(columns, values, starts[members[index + (Lookahead / 2)]]);
                     if (fine.IsLarge)
                     {

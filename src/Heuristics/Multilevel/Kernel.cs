@@ -1,5 +1,4 @@
 using System.Runtime.CompilerServices;
-using System.Runtime.Intrinsics.X86;
 
 namespace Qmax.Heuristics.Multilevel;
 
@@ -100,24 +99,15 @@ internal static unsafe class Kernel
         }
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static void Prefetch(void* address)
-    {
-        if (Sse.IsSupported)
-        {
-            Sse.Prefetch0(address);
-        }
-    }
-
     /// <summary>Prefetches the start of a row that will be read soon.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static void PrefetchRow(int* columns, double* values, nint from)
     {
-        Prefetch(columns + from);
-        Prefetch(columns + from + 15);
-        Prefetch(values + from);
-        Prefetch(values + from + 8);
-        Prefetch(values + from + 16);
+        Buffers.Prefetch(columns + from);
+        Buffers.Prefetch(columns + from + 15);
+        Buffers.Prefetch(values + from);
+        Buffers.Prefetch(values + from + 8);
+        Buffers.Prefetch(values + from + 16);
     }
 
     /// <summary>
@@ -128,7 +118,7 @@ internal static unsafe class Kernel
     {
         for (var at = from; at < to; at++)
         {
-            Prefetch(labels + columns[at]);
+            Buffers.Prefetch(labels + columns[at]);
         }
     }
 
@@ -141,8 +131,8 @@ internal static unsafe class Kernel
         for (var at = from; at < to; at++)
         {
             var label = labels[columns[at]];
-            Prefetch(pull + label);
-            Prefetch(TRank.At(totals, label, rank));
+            Buffers.Prefetch(pull + label);
+            Buffers.Prefetch(TRank.At(totals, label, rank));
         }
     }
 

@@ -80,13 +80,13 @@ internal sealed unsafe class NodeMover(Workspace space, Communities communities)
 
                 if (level.IsLarge)
                 {
-                    Kernel.Prefetch(starts + queue[head + Lookahead]);
-                    Kernel.Prefetch(ends + queue[head + Lookahead]);
+                    Buffers.Prefetch(starts + queue[head + Lookahead]);
+                    Buffers.Prefetch(ends + queue[head + Lookahead]);
                     var soon = queue[head + (Lookahead / 2)];
                     Kernel.PrefetchRow(columns, values, starts[soon]);
-                    Kernel.Prefetch(labels + soon);
-                    Kernel.Prefetch(TRank.At(fields, soon, rank));
-                    Kernel.Prefetch(TRank.At(masses, soon, rank));
+                    Buffers.Prefetch(labels + soon);
+                    Buffers.Prefetch(TRank.At(fields, soon, rank));
+                    Buffers.Prefetch(TRank.At(masses, soon, rank));
                     Kernel.PrefetchLabels(columns, starts[queue[head + 3]], ends[queue[head + 3]], labels);
                     if (communities.Count > Level.ScatteredLabels)
                     {

@@ -119,9 +119,9 @@ internal sealed unsafe class Refiner(Workspace space)
 
                 if (level.IsLarge)
                 {
-                    Kernel.Prefetch(starts + seated[seat + Lookahead]);
-                    Kernel.Prefetch(ends + seated[seat + Lookahead]);
-                    Kernel.Prefetch(TRank.At(fields, seated[seat + Lookahead], rank));
+                    Buffers.Prefetch(starts + seated[seat + Lookahead]);
+                    Buffers.Prefetch(ends + seated[seat + Lookahead]);
+                    Buffers.Prefetch(TRank.At(fields, seated[seat + Lookahead], rank));
                     Kernel.PrefetchRow(columns, values, starts[seated[seat + (Lookahead / 2)]]);
                     if (state[seat + 1 < last ? seat + 1 : seat] == Alone)
                     {

@@ -81,10 +81,10 @@ internal sealed unsafe class Renumbering
             for (var row = firstRow; row < endRow; row++)
             {
                 var later = oldOf[row + Lookahead];
-                Kernel.Prefetch(starts + later);
-                Kernel.Prefetch(ends + later);
-                Kernel.Prefetch(AnyRank.At(masses, later, rank));
-                Kernel.Prefetch(AnyRank.At(fields, later, rank));
+                Buffers.Prefetch(starts + later);
+                Buffers.Prefetch(ends + later);
+                Buffers.Prefetch(AnyRank.At(masses, later, rank));
+                Buffers.Prefetch(AnyRank.At(fields, later, rank));
                 Kernel.PrefetchRow(columns, values, starts[oldOf[row + (Lookahead / 2)]]);
 
                 var node = oldOf[row];

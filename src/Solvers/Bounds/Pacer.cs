@@ -18,6 +18,9 @@ internal sealed class Pacer(Subproblem problem, double attraction, int attractin
     private const double DeepShare = 0.6;
     private const double ClosingShare = 0.25;
 
+    /// <summary>A round that closes less than this share of the solution's excess has run out of easy rows.</summary>
+    private const double SlowFall = 0.07;
+
     /// <summary>A node's x is spread over more pairs in a larger problem, and so violates its rows by less.</summary>
     private const float ViolationTimesNodes = 3;
 
@@ -44,6 +47,8 @@ internal sealed class Pacer(Subproblem problem, double attraction, int attractin
     /// <summary>A factor on the step size.</summary>
     private double _haste = 1;
     private double _lastGap = double.PositiveInfinity;
+    private double _lastExcess = double.PositiveInfinity;
+    private bool _fallsSlowly;
     private int _rounds;
 
     /// <summary>Single precision serves until a round fails to halve a fine gap.</summary>
@@ -66,7 +71,9 @@ internal sealed class Pacer(Subproblem problem, double attraction, int attractin
     {
         _rounds++;
         NeedsDoubles |= _lastGap <= FineGap * attraction && gap > _lastGap / 2;
+        _fallsSlowly = excess > (1 - SlowFall) * _lastExcess;
         _lastGap = gap;
+        _lastExcess = excess;
         if (Pace.IsSmall(problem))
         {
             // Short steps lower the solution's value soonest, and long ones bring the bound closest to that value.
@@ -86,10 +93,9 @@ internal sealed class Pacer(Subproblem problem, double attraction, int attractin
     }
 
     /// <param name="gap">The lowest bound less the cutoff; infinite before the first round.</param>
-    /// <param name="excess">The solution's value less the cutoff.</param>
-    public Pace Next(double gap, double excess)
+    public Pace Next(double gap)
     {
-        var pace = Pace.IsSmall(problem) ? Pace.Small : ForLarge(gap, excess);
+        var pace = Pace.IsSmall(problem) ? Pace.Small : ForLarge(gap);
         var forNodes = Math.Min(ViolationTimesNodes / problem.NodeCount, Pace.Small.LeastViolation);
         return pace with
         {
@@ -98,7 +104,7 @@ internal sealed class Pacer(Subproblem problem, double attraction, int attractin
         };
     }
 
-    private Pace ForLarge(double gap, double excess)
+    private Pace ForLarge(double gap)
     {
         // A child's first round has no bound yet, and must not undo what its parent has reached.
         if (double.IsInfinity(gap))
@@ -111,11 +117,12 @@ internal sealed class Pacer(Subproblem problem, double attraction, int attractin
             return _isDense ? Pace.Large : Pace.Early;
         }
 
-        if (gap < ClosingGap * attraction && excess < ClosingShare * gap)
+        if (gap < ClosingGap * attraction && _lastExcess < ClosingShare * gap)
         {
             return Pace.Closing;
         }
 
-        return excess > Math.Max(DeepExcess * problem.Unit, DeepShare * gap) ? Pace.Deep : Pace.Large;
+        var isFarAbove = _lastExcess > Math.Max(DeepExcess * problem.Unit, DeepShare * gap);
+        return isFarAbove && _fallsSlowly ? Pace.Deep : Pace.Large;
     }
 }

@@ -214,7 +214,7 @@ internal sealed class Relaxation
     /// <summary>Suits the first steps to a bound that is known already.</summary>
     public void Expect(double bound) => _pacer.Expect(bound - Cutoff);
 
-    /// <summary>Takes up a round of the relaxation that this one goes on from, so that its steps are as long.</summary>
+    /// <summary>Takes up a round of the relaxation that this one goes on from, to which it suits its steps.</summary>
     public void Recall(double estimate, double bound)
     {
         _separator.StartsAnywhere = true;
@@ -226,7 +226,7 @@ internal sealed class Relaxation
     /// </summary>
     public double Round(double precision, int threads, CancellationToken token)
     {
-        var pace = _pacer.Next(_lowest - Cutoff, Estimate - Cutoff);
+        var pace = _pacer.Next(_lowest - Cutoff);
         if (_rounds > 0)
         {
             var work = _separator.Work;

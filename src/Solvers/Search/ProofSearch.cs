@@ -19,6 +19,11 @@ internal sealed class ProofSearch(SearchContext context, ProofStore? proofs, Rng
     /// <summary>After this much work, a search has shown what it can do.</summary>
     private const long LongWork = 8 * LongestTurn;
 
+    /// <summary>Shares of the work that the value gets.</summary>
+    private const double LeastShare = 0.05;
+    private const double UsualShare = 0.25;
+    private const double MostShare = 0.4;
+
     /// <summary>A relative gap from which a proof is in sight.</summary>
     private const double NearGap = 0.002;
 
@@ -108,7 +113,7 @@ internal sealed class ProofSearch(SearchContext context, ProofStore? proofs, Rng
         _valueDebt += share * (Work - workBefore);
     }
 
-    /// <summary>The value gets little once it has long stood still and a proof is in sight.</summary>
+    /// <summary>The value gets little once a proof is in sight, or it has long stood still.</summary>
     private static double ValueShare(Progress value, Progress bound)
     {
         // The value's level is its negative.
@@ -119,16 +124,16 @@ internal sealed class ProofSearch(SearchContext context, ProofStore? proofs, Rng
         if (!proofIsFar && gap < NearGap * Math.Abs(value.Level))
         {
             // Rounding the fractional solution now finds what is left.
-            return 0.05;
+            return LeastShare;
         }
 
         var valueRises = value.GainSince(value.Effort / 4) > 0;
         if (!valueRises)
         {
             var hasLongStood = value.Effort > LongestTurn && value.GainSince(value.Effort / 16) == 0;
-            return proofIsFar && !hasLongStood ? 0.25 : 0.05;
+            return proofIsFar && !hasLongStood ? UsualShare : LeastShare;
         }
 
-        return value.Rate > bound.Rate || proofIsFar ? 0.4 : 0.25;
+        return value.Rate > bound.Rate || proofIsFar ? MostShare : UsualShare;
     }
 }

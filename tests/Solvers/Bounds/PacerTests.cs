@@ -9,12 +9,19 @@ public sealed class PacerTests
     public void ALargeProblemSearchesHardestWhereItsSolutionMakesTheGap()
     {
         var pacer = LargePacer();
-        var early = pacer.Next(gap: 500, excess: 400);
-        var deep = pacer.Next(gap: 8, excess: 7);
-        var closing = pacer.Next(gap: 1, excess: 0);
+        var early = After(gap: 500, excess: 400);
+        var falling = After(gap: 8, excess: 7);
+        var deep = After(gap: 8, excess: 6.9);
+        var closing = After(gap: 1, excess: 0);
 
         Assert.True(early.Steps < deep.Steps && deep.Steps < closing.Steps);
-        Assert.True(deep.KickShare > early.KickShare && early.KickShare > closing.KickShare);
+        Assert.True(deep.KickShare > early.KickShare && early.KickShare > falling.KickShare);
+
+        Pace After(double gap, double excess)
+        {
+            pacer.Record(gap, excess, balance: 0.3);
+            return pacer.Next(gap);
+        }
     }
 
     [Theory]
@@ -57,7 +64,7 @@ public sealed class PacerTests
             pacer.Record(gap: 1, excess: 0, balance);
         }
 
-        return pacer.Next(gap: 1, excess: 0).StepSize;
+        return pacer.Next(gap: 1).StepSize;
     }
 
     private static Pacer LargePacer()

@@ -57,6 +57,7 @@ public sealed class RelaxationTests
             relaxation.Cutoff = value + (1e-4 * weights.Unit());
             var bounds = Enumerable.Range(0, 60).Select(_ => relaxation.Round(0, threads, default));
             Assert.InRange(bounds.FirstOrDefault(bound => bound < relaxation.Cutoff), value, relaxation.Cutoff);
+            Assert.InRange(relaxation.Variables.Count, 60_000, int.MaxValue);
         }
     }
 

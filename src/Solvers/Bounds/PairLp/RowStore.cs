@@ -50,8 +50,9 @@ internal sealed class RowStore(Subproblem problem, PairVariables variables)
 
     public Span<StoredRow> All => _rows.AsSpan(0, Count);
 
-    public ReadOnlySpan<RowTerm> Terms(in StoredRow row) =>
-        MemoryMarshal.Cast<int, RowTerm>(Data.AsSpan(row.Start, row.TermCount));
+    /// <summary>A row's terms, from its <see cref="StoredRow.Start"/> and their count.</summary>
+    public ReadOnlySpan<RowTerm> Terms(int start, int count) =>
+        MemoryMarshal.Cast<int, RowTerm>(Data.AsSpan(start, count));
 
     /// <summary>Adds the chosen rows of each list, a thread a list.</summary>
     public void Add((InequalityList List, List<int> Chosen)[] batches)
@@ -149,7 +150,7 @@ internal sealed class RowStore(Subproblem problem, PairVariables variables)
         {
             if (row.Y > 0)
             {
-                active.Add(row.Kind, Terms(row), row.Y);
+                active.Add(row.Kind, Terms(row.Start, row.TermCount), row.Y);
             }
         }
 

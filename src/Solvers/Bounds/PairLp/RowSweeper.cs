@@ -99,7 +99,7 @@ internal sealed unsafe class RowSweeper(RowStore store)
     {
         var lanes = Vector256<T>.Count;
         Buffers.Reserve(ref _uses, _cellCount);
-        Array.Clear(_uses);
+        _uses.AsSpan(0, _cellCount).Clear();
         foreach (ref var batch in Batches)
         {
             batch.Start = start;
@@ -301,10 +301,10 @@ internal sealed unsafe class RowSweeper(RowStore store)
 
         for (var entry = (uint*)start + Lookahead; entry < end + Lookahead; entry += 4)
         {
-            Buffers.Prefetch(in cells[entry[0]]);
-            Buffers.Prefetch(in cells[entry[1]]);
-            Buffers.Prefetch(in cells[entry[2]]);
-            Buffers.Prefetch(in cells[entry[3]]);
+            Buffers.Prefetch(cells + entry[0]);
+            Buffers.Prefetch(cells + entry[1]);
+            Buffers.Prefetch(cells + entry[2]);
+            Buffers.Prefetch(cells + entry[3]);
         }
     }
 

@@ -20,7 +20,11 @@ internal sealed class RepellingWeights
     /// <summary>The links that one search for a surplus may look at.</summary>
     private const int MostVisits = 2000;
 
+    /// <summary>Shares of the median of |f| / g to try as θ.</summary>
+    private static readonly double[] ShiftShares = [1, 0.8, 0.65, 0.5];
+
     private readonly SparseMatrix _links;
+    private readonly double _shiftShare;
     private readonly int[] _communities;
 
     /// <summary>What is left of each entry of the links.</summary>
@@ -31,20 +35,30 @@ internal sealed class RepellingWeights
     private readonly bool[] _isReached;
     private CompensatedSum _added;
 
-    private RepellingWeights(SparseMatrix links, int[] communities)
+    private RepellingWeights(SparseMatrix links, int[] communities, double shiftShare)
     {
+        _shiftShare = shiftShare;
         _links = links;
         _communities = communities;
         _left = [.. links.Values];
         _isReached = new bool[links.Size];
     }
 
+    /// <summary>Some replacements, made one by one. Each is valid, and they differ in θ.</summary>
     /// <param name="weights">Any weights with a dense null model.</param>
     /// <param name="communities">A good partition. Only links within it pay, which costs its value nothing.</param>
-    public static PairWeights Of(PairWeights weights, int[] communities)
+    public static IEnumerable<PairWeights> Of(PairWeights weights, int[] communities)
     {
-        var change = new RepellingWeights(weights.Links, communities);
-        var terms = Terms(weights).ConvertAll(change.MakeRepel);
+        var terms = Terms(weights);
+        var shiftMatters = terms.Exists(term => term.F.Min() < 0 && term.F.Max() > 0);
+        return ShiftShares
+            .Take(shiftMatters ? ShiftShares.Length : 1)
+            .Select(share => Replace(weights, terms, new RepellingWeights(weights.Links, communities, share)));
+    }
+
+    private static PairWeights Replace(PairWeights weights, List<Term> attracting, RepellingWeights change)
+    {
+        var terms = attracting.ConvertAll(change.MakeRepel);
 
         // Each term is written both ways round, which makes the model symmetric.
         var kept = terms.FindAll(term => term.F.Max() > 0);
@@ -122,7 +136,7 @@ internal sealed class RepellingWeights
         var low = Each(node => f[node] < 0 ? g[node] : 0);
         var high = Each(node => f[node] < 0 ? 0 : g[node]);
         var depths = nodes.Where(node => low[node] > 0).Select(node => -f[node] / g[node]).Order().ToList();
-        var theta = depths.Count == 0 || f.Max() <= 0 ? 0 : depths[depths.Count / 2];
+        var theta = depths.Count == 0 || f.Max() <= 0 ? 0 : _shiftShare * depths[depths.Count / 2];
 
         // Any θ is valid, but a huge one would outgrow the margin for rounding.
         theta = Math.Min(theta, MostShift * f.Sum(Math.Abs) / g.Sum());

@@ -26,6 +26,8 @@ internal sealed class RoutingBound
     /// <summary>Each term of a null model that attracts becomes up to four.</summary>
     private const int MostAttractingRank = 4;
 
+    private const long RepellingWorkPerLink = 50;
+
     private readonly Rng _rng;
     private readonly int _groupLimit;
     private readonly CurrentCall _call = new();
@@ -167,7 +169,11 @@ internal sealed class RoutingBound
     /// <summary>The whole search, cut into steps short enough to pause between. Each yields its work.</summary>
     private IEnumerable<long> Steps()
     {
-        _weights = HasNoNegativeFactor(_weights) ? _weights : RepellingWeights.Of(_weights, _communities!);
+        foreach (var work in HasNoNegativeFactor(_weights) ? [] : MakeRepel())
+        {
+            yield return work;
+        }
+
         _ceiling = _weights.Constant + SumOfPositive(_weights.Links) + Margin(_weights);
         _resumed = _resumed?.Basis.Matches(FlowBasis.Of(_weights)) == true ? _resumed : null;
 
@@ -186,6 +192,23 @@ internal sealed class RoutingBound
             {
                 yield return work;
             }
+        }
+    }
+
+    /// <summary>No bound can fall below the incumbent's value, so the weights that raise it least are taken.</summary>
+    private IEnumerable<long> MakeRepel()
+    {
+        var lowest = double.PositiveInfinity;
+        foreach (var weights in RepellingWeights.Of(_weights, _communities!))
+        {
+            var value = weights.RawValue(_communities!);
+            if (double.IsInfinity(lowest) || value < lowest)
+            {
+                lowest = value;
+                _weights = weights;
+            }
+
+            yield return RepellingWorkPerLink * weights.Links.EntryCount;
         }
     }
 

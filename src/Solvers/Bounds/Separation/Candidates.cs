@@ -99,10 +99,11 @@ internal sealed class Candidates(RowFilter known, NodeWeights weights)
         }
     }
 
-    /// <summary>Ends a round that admitted rows up to a rank.</summary>
-    public void Clear(int lastRank)
+    /// <summary>Ends a round that admitted rows up to a rank. Reopening wants all ranks again.</summary>
+    public void Clear(int lastRank, bool reopens)
     {
-        _worstRank = Math.Min(Ranks - 1, Math.Min(_worstRank + MostNewRanks, lastRank + SpareRanks));
+        var wanted = reopens ? Ranks : Math.Min(_worstRank + MostNewRanks, lastRank + SpareRanks);
+        _worstRank = Math.Min(Ranks - 1, wanted);
         Rows.Clear();
         _marks.Clear();
         Array.Clear(SizeOfRank);

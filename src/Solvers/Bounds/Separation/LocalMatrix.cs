@@ -12,7 +12,7 @@ internal sealed class LocalMatrix
 {
     public const int MostNodes = 4096;
 
-    /// <summary>The entry for x = 1. A sum of 30 such entries still fits.</summary>
+    /// <summary>The entry for x = 1. A sum beyond 31 of them wraps, which at worst gives a valid row of no use.</summary>
     public const short One = 1024;
 
     private const int MostPartners = 2048;
@@ -127,7 +127,8 @@ internal sealed class LocalMatrix
 
     private void BuildShare(int thread, int threads)
     {
-        for (var local = Count * thread / threads; local < Count * (thread + 1) / threads; local++)
+        var share = Workers.RangeOf(thread, threads, Count);
+        for (var local = share.Start.Value; local < share.End.Value; local++)
         {
             Build(local, local * Width);
         }

@@ -1,4 +1,3 @@
-using System.Runtime.InteropServices;
 using Qmax.Solvers.Bounds.PairLp;
 
 namespace Qmax.Solvers.Bounds.Separation;
@@ -20,7 +19,10 @@ internal sealed class Separator(Subproblem problem, PairVariables variables, Row
     private const double MutationShare = 0.9;
 
     /// <summary>The share by which a round may enlarge the program, beyond a fixed allowance.</summary>
-    private const double Growth = 0.2;
+    private const double Growth = 0.3;
+
+    /// <summary>Entries beyond these are slow to sweep, and allow half of that growth.</summary>
+    private const int QuickEntries = 5_000_000;
 
     /// <summary>The share of the allowance that the threads collect, since some of their rows are the same.</summary>
     private const double CollectedShare = 1.25;
@@ -50,9 +52,6 @@ internal sealed class Separator(Subproblem problem, PairVariables variables, Row
     /// <summary>Set in a search that is resumed. Otherwise short pieces would all search the same first nodes.</summary>
     public bool StartsAnywhere { get; set; }
 
-    /// <summary>The terms and entries that a round may add.</summary>
-    private long Allowance => (long)(Growth * rows.Size) + (300L * problem.NodeCount) + (6L * _attractingPairs);
-
     /// <summary>The new rows take at most <paramref name="room"/> terms and entries.</summary>
     public void AddViolatedRows(Pace pace, int threads, long room, CancellationToken token)
     {
@@ -69,9 +68,18 @@ internal sealed class Separator(Subproblem problem, PairVariables variables, Row
         LocalMatrix.Reset(_searches.ConvertAll(searches => searches.Matrix), threads);
         _searches.ForEach(searches => searches.Follow(pace));
         var mostCandidates = (int)Math.Clamp(room / 4 / threads, 1000, MostCandidates);
-        Workers.Run(threads, thread => SearchShare(thread, threads, mostCandidates, token));
-        Admit(token.IsCancellationRequested ? 0 : Math.Max(room, 0));
+        var allowance = Math.Min(Math.Max(room, 0), Allowance());
+        Workers.Run(threads, thread => SearchShare(thread, threads, mostCandidates, allowance, token));
+        Admit(token.IsCancellationRequested ? 0 : allowance);
         _work += (10L * variables.Count) + (20L * rows.Count);
+    }
+
+    /// <summary>The terms and entries that a round may add.</summary>
+    private long Allowance()
+    {
+        var slowEntries = Math.Max(0, rows.Size - QuickEntries);
+        var growth = (long)(Growth * (rows.Size - (slowEntries / 2)));
+        return growth + (300L * problem.NodeCount) + (6L * _attractingPairs);
     }
 
     private void NoteKnownRows()
@@ -117,7 +125,7 @@ internal sealed class Separator(Subproblem problem, PairVariables variables, Row
     }
 
     /// <summary>A thread's centres are every so-manyth node.</summary>
-    private void SearchShare(int thread, int threads, int mostCandidates, CancellationToken token)
+    private void SearchShare(int thread, int threads, int mostCandidates, long allowance, CancellationToken token)
     {
         var searches = _searches[thread];
         var workLimit = searches.Work + MostWork;
@@ -132,7 +140,7 @@ internal sealed class Separator(Subproblem problem, PairVariables variables, Row
 
             if ((visited + 1) % CentresPerReview == 0)
             {
-                searches.Found.Narrow((long)(CollectedShare * Allowance / threads));
+                searches.Found.Narrow((long)(CollectedShare * allowance / threads));
             }
 
             searches.Cursor = (searches.Cursor + 1) % share;
@@ -162,7 +170,7 @@ internal sealed class Separator(Subproblem problem, PairVariables variables, Row
                 var (start, count) = parent;
                 parent = parents[searches.Rng.Next(parents.Length)];
                 Buffers.Prefetch(in rows.Data[parent.Start]);
-                searches.Cuts.Mutate(MemoryMarshal.Cast<int, RowTerm>(rows.Data.AsSpan(start, count)));
+                searches.Cuts.Mutate(rows.Terms(start, count));
             }
             else if (problem.Limits.MaxCommunities <= CutSearch.MostSpread && searches.Rng.Next(2) == 0)
             {
@@ -176,10 +184,10 @@ internal sealed class Separator(Subproblem problem, PairVariables variables, Row
     }
 
     /// <summary>Takes the best candidates, until the program has grown by its allowance.</summary>
-    private void Admit(long room)
+    private void Admit(long allowance)
     {
         var before = rows.Size;
-        var left = Math.Min(room, Allowance);
+        var left = allowance;
         var lastRank = 0;
         var share = 1.0;
         for (; lastRank < Candidates.Ranks; lastRank++)
@@ -196,7 +204,10 @@ internal sealed class Separator(Subproblem problem, PairVariables variables, Row
 
         rows.Add([.. _searches.Select(searches => (searches.Found.Rows, searches.Found.Choose(lastRank, share)))]);
         _work += (8L * (rows.Size - before)) + (30L * _searches.Sum(searches => searches.Found.Rows.Count));
-        _searches.ForEach(searches => searches.Found.Clear(lastRank));
+
+        // Rows for limits outrank all cuts, and must not shut them out of the next rounds.
+        var reopens = lastRank == Candidates.Ranks && problem.Limits != CommunityLimits.None;
+        _searches.ForEach(searches => searches.Found.Clear(lastRank, reopens));
     }
 
     /// <summary>One thread's searches.</summary>

@@ -23,7 +23,7 @@ internal sealed class TreeNode(NodeOrigin origin, Decision[] decisions, TreeSett
     private const double MostPatience = 5;
 
     /// <summary>Gaps in units of a typical link.</summary>
-    private const double WideGap = 2;
+    private const double LeastPatientGap = 2;
     private const double SmallGap = 0.3;
     private const double TinyGap = 0.03;
 
@@ -181,7 +181,7 @@ internal sealed class TreeNode(NodeOrigin origin, Decision[] decisions, TreeSett
     private bool Stalls(long rounds, double cutoff)
     {
         var window = Math.Max(LeastRounds, rounds / 3);
-        return _progress.GainSince(rounds - window) <= LeastGain(Proof.Bound - cutoff, ofBranching: 0.4);
+        return _progress.GainSince(rounds - window) <= LeastGain(Proof.Bound - cutoff, branchingWorth: 0.4);
     }
 
     /// <summary>
@@ -197,7 +197,7 @@ internal sealed class TreeNode(NodeOrigin origin, Decision[] decisions, TreeSett
             return false;
         }
 
-        return Math.Abs(_estimates[^(window + 1)] - _estimates[^1]) <= LeastGain(excess, ofBranching: 0.7);
+        return Math.Abs(_estimates[^(window + 1)] - _estimates[^1]) <= LeastGain(excess, branchingWorth: 0.7);
     }
 
     /// <summary>
@@ -205,11 +205,11 @@ internal sealed class TreeNode(NodeOrigin origin, Decision[] decisions, TreeSett
     /// of one link's weight. So it comes soon where the gap is of that size, and late where it is much wider: above
     /// all in a large problem, which cannot afford the tree that would close many links.
     /// </summary>
-    private double LeastGain(double gap, double ofBranching)
+    private double LeastGain(double gap, double branchingWorth)
     {
         var links = gap / _problem!.Unit;
-        var share = Pace.Of(_problem).LeastProgress + (ofBranching / (1 + links));
-        var patience = Pace.IsSmall(_problem) ? 1 : Math.Clamp(links / WideGap, 1, MostPatience);
+        var share = Pace.Of(_problem).LeastProgress + (branchingWorth / (1 + links));
+        var patience = Pace.IsSmall(_problem) ? 1 : Math.Clamp(links / LeastPatientGap, 1, MostPatience);
         return gap * share / patience;
     }
 

@@ -125,12 +125,16 @@ public sealed class RoutingBoundTests
             weights = weights.Aggregate([.. Enumerable.Range(0, weights.NodeCount).Select(node => node % count)], count);
             var guide = Enumerable.Range(0, count).Select(node => seed % 5 == 0 ? node % 2 : 0).ToArray();
 
-            var repelling = RepellingWeights.Of(weights, guide);
-            Assert.All(repelling.Field.Concat(repelling.Mass), factor => Assert.True(factor >= 0));
-            Assert.All(
-                Enumeration.Partitions(count),
-                labels => Assert.True(repelling.RawValue(labels) >= weights.RawValue(labels), $"seed {seed}"));
-            paying += repelling.Links.Values.SequenceEqual(weights.Links.Values) ? 0 : 1;
+            var replacements = RepellingWeights.Of(weights, guide).ToList();
+            foreach (var repelling in replacements)
+            {
+                Assert.All(repelling.Field.Concat(repelling.Mass), factor => Assert.True(factor >= 0));
+                Assert.All(
+                    Enumeration.Partitions(count),
+                    labels => Assert.True(repelling.RawValue(labels) >= weights.RawValue(labels), $"seed {seed}"));
+            }
+
+            paying += replacements[0].Links.Values.SequenceEqual(weights.Links.Values) ? 0 : 1;
         }
 
         Assert.True(paying > 50, $"links paid in only {paying} cases");
