@@ -22,11 +22,11 @@ internal sealed class LossFormula(double shrinkage)
         bin.Capacity += capacity;
     }
 
-    /// <summary>The best loss, less <paramref name="relativeError"/> of every term in it.</summary>
-    public double Loss(double profit, double relativeError)
+    /// <summary>The best loss, less <paramref name="relativeError"/> of every term in it, and its σ.</summary>
+    public (double Loss, double Sigma) Best(double profit, double relativeError)
     {
         var total = profit + _bins.Sum(bin => bin.Load);
-        var best = 0.0;
+        var best = (Loss: 0.0, Sigma: 0.0);
         var loadAbove = 0.0;
         var capacityAbove = 0.0;
         for (var bin = Bins - 1; bin > 0; bin--)
@@ -36,9 +36,9 @@ internal sealed class LossFormula(double shrinkage)
             loadAbove += _bins[bin].Load;
             capacityAbove += _bins[bin].Capacity;
             var loss = (sigma * (profit - loadAbove - (relativeError * total))) + capacityAbove;
-            if (loss > best)
+            if (loss > best.Loss)
             {
-                best = loss;
+                best = (loss, sigma);
             }
         }
 

@@ -1,10 +1,18 @@
 namespace Qmax.Solvers.Bounds.Routing;
 
+/// <summary>A term Σ f_i g_j of the null model, whose negative f were raised to 0.</summary>
+/// <param name="G">Its g.</param>
+/// <param name="Before">Its f.</param>
+/// <param name="After">The f that replaces it.</param>
+/// <param name="Paid">For each entry of the links, what it paid for moving f from its column to its row.</param>
+/// <param name="Unpaid">For each node, what the constant paid for raising its f.</param>
+internal sealed record RaisedTerm(double[] G, double[] Before, double[] After, double[] Paid, double[] Unpaid);
+
 /// <summary>
-/// Replaces a null model that may attract by one without negative factors, under which no partition is worth less.
-/// The null weight of a partition is a sum of terms Σ_{i≠j} f_i g_j x_ij with g ≥ 0, or Σ_i f_i (G_i − g_i), where G_i
-/// is the sum of g over i's community, at most the sum G over all nodes. So raising a negative f_i by δ adds at most
-/// δ G. If a neighbour's f falls by δ in return, it adds nothing unless their link is cut, and that link pays for it.
+/// Replaces a null model that may attract by one without negative factors. The null weight of a partition is a sum of
+/// terms Σ_{i≠j} f_i g_j x_ij with g ≥ 0, or Σ_i f_i (G_i − g_i), where G_i is the sum of g over i's community. While
+/// G_i ≤ H, raising a negative f_i by δ adds at most δ H. If a neighbour's f falls by δ in return, it adds nothing
+/// unless their link is cut, and that link pays for it. H is the sum of all g, except in the <see cref="Halved"/> term.
 /// </summary>
 internal sealed class RepellingWeights
 {
@@ -14,17 +22,12 @@ internal sealed class RepellingWeights
     /// <summary>The share of a link that may pay for moving f. The rest is kept for the trees.</summary>
     private const double MostPaid = 0.95;
 
-    /// <summary>The greatest θ, over the mean of |f| / g.</summary>
-    private const double MostShift = 16;
-
     /// <summary>The links that one search for a surplus may look at.</summary>
     private const int MostVisits = 2000;
 
-    /// <summary>Shares of the median of |f| / g to try as θ.</summary>
-    private static readonly double[] ShiftShares = [1, 0.8, 0.65, 0.5];
+    private const long WorkPerVisit = 4;
 
     private readonly SparseMatrix _links;
-    private readonly double _shiftShare;
     private readonly int[] _communities;
 
     /// <summary>What is left of each entry of the links.</summary>
@@ -35,46 +38,34 @@ internal sealed class RepellingWeights
     private readonly bool[] _isReached;
     private CompensatedSum _added;
 
-    private RepellingWeights(SparseMatrix links, int[] communities, double shiftShare)
-    {
-        _shiftShare = shiftShare;
-        _links = links;
-        _communities = communities;
-        _left = [.. links.Values];
-        _isReached = new bool[links.Size];
-    }
-
-    /// <summary>Some replacements, made one by one. Each is valid, and they differ in θ.</summary>
     /// <param name="weights">Any weights with a dense null model.</param>
     /// <param name="communities">A good partition. Only links within it pay, which costs its value nothing.</param>
-    public static IEnumerable<PairWeights> Of(PairWeights weights, int[] communities)
+    public RepellingWeights(PairWeights weights, int[] communities)
     {
-        var terms = Terms(weights);
-        var shiftMatters = terms.Exists(term => term.F.Min() < 0 && term.F.Max() > 0);
-        return ShiftShares
-            .Take(shiftMatters ? ShiftShares.Length : 1)
-            .Select(share => Replace(weights, terms, new RepellingWeights(weights.Links, communities, share)));
-    }
+        _links = weights.Links;
+        _communities = communities;
+        _left = [.. _links.Values];
+        _isReached = new bool[_links.Size];
 
-    private static PairWeights Replace(PairWeights weights, List<Term> attracting, RepellingWeights change)
-    {
-        var terms = attracting.ConvertAll(change.MakeRepel);
-
-        // Each term is written both ways round, which makes the model symmetric.
-        var kept = terms.FindAll(term => term.F.Max() > 0);
-        var magnitude = Math.Abs(weights.Constant) + weights.Links.Values.Sum(Math.Abs) + weights.NullMagnitude();
-        var links = weights.Links;
-        return weights with
+        List<RaisedTerm> terms = [];
+        foreach (var term in Terms(weights))
         {
-            Links = new SparseMatrix(links.Offsets, links.Columns, change._left),
-            Rank = Math.Max(1, 2 * kept.Count),
-            Field = ByNode([.. kept.SelectMany(term => new[] { term.F, term.G })], links.Size),
-            Mass = ByNode([.. kept.SelectMany(term => new[] { term.G, term.F })], links.Size),
-            Constant = weights.Constant + change._added.Total + (Margin * (magnitude + Math.Abs(change._added.Total))),
-            NullOnlyRepels = true,
-            Step = 0,
-        };
+            var isHalved = Halved is null && term.F.Min() < 0 && term.F.Max() > 0;
+            terms.Add(RaiseToZero(term, isHalved ? term.G.Sum() / 2 : term.G.Sum()));
+            Halved = isHalved ? terms[^1] : Halved;
+        }
+
+        Weights = Replace(weights, terms.FindAll(term => term.After.Max() > 0));
     }
+
+    /// <summary>No partition is worth less under these, unless one community holds most of the halved g.</summary>
+    public PairWeights Weights { get; }
+
+    /// <summary>The term whose H is half of its g, if any. <see cref="MajorityCase"/> covers the rest.</summary>
+    public RaisedTerm? Halved { get; }
+
+    /// <summary>The effort of the searches, in about nanoseconds.</summary>
+    public long Work { get; private set; }
 
     /// <summary>The null model with g ≥ 0 and a greatest g of 1. Terms with the same g are added up.</summary>
     private static List<Term> Terms(PairWeights weights)
@@ -124,49 +115,45 @@ internal sealed class RepellingWeights
         ? new double[nodeCount]
         : [.. Enumerable.Range(0, nodeCount).SelectMany(node => columns.Select(column => column[node]))];
 
-    /// <summary>
-    /// Splits g between the low nodes, whose f is negative, and the high ones. Taking θ g from the high nodes' f in the
-    /// first term, and adding it to the low nodes' f in the second, changes no pair. Then mainly the first term
-    /// attracts, and its G is smaller, so links pay less. The lower of the two f serves for the whole of g again.
-    /// </summary>
-    private Term MakeRepel(Term term)
+    /// <summary>Each term is written both ways round, which makes the model symmetric.</summary>
+    private PairWeights Replace(PairWeights weights, List<RaisedTerm> terms)
     {
-        var (f, g) = term;
-        var nodes = Labels.Singletons(f.Length);
-        var low = Each(node => f[node] < 0 ? g[node] : 0);
-        var high = Each(node => f[node] < 0 ? 0 : g[node]);
-        var depths = nodes.Where(node => low[node] > 0).Select(node => -f[node] / g[node]).Order().ToList();
-        var theta = depths.Count == 0 || f.Max() <= 0 ? 0 : _shiftShare * depths[depths.Count / 2];
-
-        // Any θ is valid, but a huge one would outgrow the margin for rounding.
-        theta = Math.Min(theta, MostShift * f.Sum(Math.Abs) / g.Sum());
-        var withLow = new Term(Each(node => f[node] - (theta * high[node])), low);
-        var withHigh = new Term(Each(node => f[node] + (theta * low[node])), high);
-        RaiseToZero(withLow);
-        RaiseToZero(withHigh);
-        return new Term([.. withLow.F.Zip(withHigh.F, Math.Min)], g);
-
-        double[] Each(Func<int, double> value) => [.. nodes.Select(value)];
+        var magnitude = Math.Abs(weights.Constant) + _links.Values.Sum(Math.Abs) + weights.NullMagnitude();
+        return weights with
+        {
+            Links = new SparseMatrix(_links.Offsets, _links.Columns, _left),
+            Rank = Math.Max(1, 2 * terms.Count),
+            Field = ByNode([.. terms.SelectMany(term => new[] { term.After, term.G })], _links.Size),
+            Mass = ByNode([.. terms.SelectMany(term => new[] { term.G, term.After })], _links.Size),
+            Constant = weights.Constant + _added.Total + (Margin * (magnitude + Math.Abs(_added.Total))),
+            NullOnlyRepels = true,
+            Step = 0,
+        };
     }
 
-    private void RaiseToZero(Term term)
+    /// <param name="term">What is raised.</param>
+    /// <param name="held">H, the most of g that a community is taken to hold.</param>
+    private RaisedTerm RaiseToZero(Term term, double held)
     {
-        var (f, g) = term;
-        var total = g.Sum();
-        var hasSurplus = f.Max() > 0 && total > 0;
+        double[] f = [.. term.F];
+        var raised = new RaisedTerm(term.G, term.F, f, new double[_left.Length], new double[f.Length]);
+        var hasSurplus = f.Max() > 0;
         for (var node = 0; node < f.Length; node++)
         {
             while (hasSurplus && f[node] < 0 && FindSurplus(node, f))
             {
-                Fetch(term, total);
+                Fetch(raised, held);
             }
 
             if (f[node] < 0)
             {
-                _added.Add(-f[node] * (total - g[node]));
+                raised.Unpaid[node] = -f[node] * held;
+                _added.Add(-f[node] * (held - term.G[node]));
                 f[node] = 0;
             }
         }
+
+        return raised;
     }
 
     /// <summary>Searches by breadth, over links that can pay, until the last node reached has f above 0.</summary>
@@ -182,6 +169,7 @@ internal sealed class RepellingWeights
             var node = _reached[at].Node;
             for (var entry = _links.Offsets[node]; entry < _links.Offsets[node + 1]; entry++, visits++)
             {
+                Work += WorkPerVisit;
                 var other = _links.Columns[entry];
                 var canPay = Room(entry) > Margin * Math.Abs(_links.Values[entry]);
                 if (canPay && !_isReached[other] && _communities[other] == _communities[start])
@@ -202,22 +190,23 @@ internal sealed class RepellingWeights
     /// <summary>
     /// Moves f along the path that the last search found. A link that pays p adds p (1 − x) to the objective.
     /// </summary>
-    private void Fetch(Term term, double total)
+    private void Fetch(RaisedTerm term, double held)
     {
-        var (f, g) = term;
+        var (f, g) = (term.After, term.G);
         var (start, end) = (_reached[0].Node, _reached[^1].Node);
         var amount = Math.Min(-f[start], f[end]);
         for (var step = _reached[^1]; step.Before >= 0; step = _reached[step.Before])
         {
-            amount = Math.Min(amount, Room(step.Entry) / total);
+            amount = Math.Min(amount, Room(step.Entry) / held);
         }
 
         for (var step = _reached[^1]; step.Before >= 0; step = _reached[step.Before])
         {
             var back = _links.Offsets[step.Node] + _links.ColumnsOf(step.Node).BinarySearch(_reached[step.Before].Node);
-            _left[step.Entry] -= amount * total;
+            _left[step.Entry] -= amount * held;
             _left[back] = _left[step.Entry];
-            _added.Add(amount * total);
+            term.Paid[step.Entry] += amount * held;
+            _added.Add(amount * held);
         }
 
         f[start] += amount;

@@ -33,6 +33,9 @@ internal sealed class Router(PairWeights weights, Network network, double unit, 
     /// </summary>
     public double Loss { get; private set; }
 
+    /// <summary>The factor on the flow with which it did so.</summary>
+    public double Sigma { get; private set; }
+
     /// <summary>
     /// The part of recent profit that went on spreading flow within groups, which finer groups would save.
     /// </summary>
@@ -147,7 +150,9 @@ internal sealed class Router(PairWeights weights, Network network, double unit, 
         _additions += _network.GroupCount;
         var terms = _additions + _network.Arcs.Length + _network.NodeCount + Math.Pow(_network.OpenCount, 2) + 10_000;
         var relativeError = (8 * NullFactors.Tolerance) + Math.ScaleB(terms, -50);
-        Loss = unit * formula.Loss(_profit, relativeError);
+        var best = formula.Best(_profit, relativeError);
+        Loss = unit * best.Loss;
+        Sigma = best.Sigma;
         yield return 30_000;
     }
 

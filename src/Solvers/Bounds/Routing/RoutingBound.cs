@@ -26,7 +26,8 @@ internal sealed class RoutingBound
     /// <summary>Each term of a null model that attracts becomes up to four.</summary>
     private const int MostAttractingRank = 4;
 
-    private const long RepellingWorkPerLink = 50;
+    /// <summary>The majority's case is bounded anew once routing has had so many times the work of that.</summary>
+    private const int RoutingPerMajority = 5;
 
     private readonly Rng _rng;
     private readonly int _groupLimit;
@@ -42,6 +43,10 @@ internal sealed class RoutingBound
     private PairWeights _weights;
     private int[]? _communities;
     private Router? _router;
+
+    /// <summary>Null where the weights cover every partition.</summary>
+    private RaisedTerm? _halved;
+    private long _majorityDue;
     private Pricing _pricing = new(Pricing.Flattest, 1);
 
     /// <summary>The limit on the router's groups, and the steepness below which they are not refined.</summary>
@@ -169,9 +174,12 @@ internal sealed class RoutingBound
     /// <summary>The whole search, cut into steps short enough to pause between. Each yields its work.</summary>
     private IEnumerable<long> Steps()
     {
-        foreach (var work in HasNoNegativeFactor(_weights) ? [] : MakeRepel())
+        if (!HasNoNegativeFactor(_weights))
         {
-            yield return work;
+            var repelling = new RepellingWeights(_weights, _communities!);
+            _weights = repelling.Weights;
+            _halved = repelling.Halved;
+            yield return repelling.Work;
         }
 
         _ceiling = _weights.Constant + SumOfPositive(_weights.Links) + Margin(_weights);
@@ -192,23 +200,6 @@ internal sealed class RoutingBound
             {
                 yield return work;
             }
-        }
-    }
-
-    /// <summary>No bound can fall below the incumbent's value, so the weights that raise it least are taken.</summary>
-    private IEnumerable<long> MakeRepel()
-    {
-        var lowest = double.PositiveInfinity;
-        foreach (var weights in RepellingWeights.Of(_weights, _communities!))
-        {
-            var value = weights.RawValue(_communities!);
-            if (double.IsInfinity(lowest) || value < lowest)
-            {
-                lowest = value;
-                _weights = weights;
-            }
-
-            yield return RepellingWorkPerLink * weights.Links.EntryCount;
         }
     }
 
@@ -253,12 +244,11 @@ internal sealed class RoutingBound
         var router = _router!;
         while (true)
         {
-            foreach (var work in router.Epoch(_pricing))
+            foreach (var work in router.Epoch(_pricing).Concat(LowerBound(router)))
             {
                 yield return work;
             }
 
-            Bound = Math.Min(Bound, _ceiling - router.Loss);
             var steepness = _pricing.Steepness;
             if (!isFinest && steepness >= _earliestEnd && steepness * router.SpreadingShare >= RegroupAt)
             {
@@ -266,6 +256,28 @@ internal sealed class RoutingBound
             }
 
             _pricing = _pricing.Next();
+        }
+    }
+
+    /// <summary>Takes the bound from an epoch that has just ended.</summary>
+    private IEnumerable<long> LowerBound(Router router)
+    {
+        var routed = _ceiling - router.Loss;
+        if (_halved is null)
+        {
+            Bound = Math.Min(Bound, routed);
+        }
+        else if (Work >= _majorityDue)
+        {
+            var start = Work;
+            var majority = new MajorityCase(_halved, _weights);
+            foreach (var work in majority.Search(router.ToFlow(), router.Sigma))
+            {
+                yield return work;
+            }
+
+            Bound = Math.Min(Bound, routed + majority.Excess);
+            _majorityDue = Work + (RoutingPerMajority * (Work - start));
         }
     }
 }

@@ -64,10 +64,12 @@ public sealed class RoutingBoundTests
         Assert.InRange(bound.Bound / weights.RawValue(labels), 1, 1.01);
     }
 
-    [Fact]
-    public void ThreadsAndPausesDoNotChangeTheBound()
+    [Theory]
+    [InlineData("newman")]
+    [InlineData("blue")]
+    public void ThreadsAndPausesDoNotChangeTheBound(string objective)
     {
-        var weights = NearlyATree(1, 400, directed: false);
+        var weights = NearlyATree(1, 400, directed: false, objective);
         var (whole, pieces) = (new RoutingBound(weights, new Rng(7)), new RoutingBound(weights, new Rng(7)));
         var first = whole.Bound;
         for (var piece = 0; piece < 10; piece++)
@@ -113,41 +115,28 @@ public sealed class RoutingBoundTests
     }
 
     [Fact]
-    public void NoPartitionIsWorthLessUnderTheRepellingWeights()
+    public void TheBoundHoldsWhereOneCommunityHasMostNodes()
     {
-        var paying = 0;
-        for (var seed = 0; seed < 300; seed++)
+        var majorities = 0;
+        for (var seed = 0; seed < 24; seed++)
         {
-            // Merged nodes have unequal sizes, and random vectors have both signs in both factors.
-            var name = new[] { "blue", "gaussian-local", "signed" }[seed % 3];
-            var weights = seed % 4 == 3 ? RandomWeights.Any(seed, 2, 7) : RandomProblems.Any(seed, name, false).Weights;
-            var count = Math.Min(weights.NodeCount, 6);
-            weights = weights.Aggregate([.. Enumerable.Range(0, weights.NodeCount).Select(node => node % count)], count);
-            var guide = Enumerable.Range(0, count).Select(node => seed % 5 == 0 ? node % 2 : 0).ToArray();
+            var weights = Objective.Blue(0.02 * (1 + seed)).Weigh(HubsWithLeaves(hubs: 4 + (seed % 5)));
+            var labels = Labels.Singletons(weights.NodeCount);
+            new LeidenSearch(weights, new Rng(seed)).Improve(labels, Never);
+            var bound = new RoutingBound(weights, new Rng(seed));
+            bound.Advance(20_000_000, 1, Never);
 
-            var replacements = RepellingWeights.Of(weights, guide).ToList();
-            foreach (var repelling in replacements)
-            {
-                Assert.All(repelling.Field.Concat(repelling.Mass), factor => Assert.True(factor >= 0));
-                Assert.All(
-                    Enumeration.Partitions(count),
-                    labels => Assert.True(repelling.RawValue(labels) >= weights.RawValue(labels), $"seed {seed}"));
-            }
-
-            paying += replacements[0].Links.Values.SequenceEqual(weights.Links.Values) ? 0 : 1;
+            Assert.True(bound.Bound >= weights.RawValue(labels), $"seed {seed}");
+            majorities += 2 * new Partition(labels).Sizes.Max() > labels.Length ? 1 : 0;
         }
 
-        Assert.True(paying > 50, $"links paid in only {paying} cases");
+        Assert.True(majorities > 8, $"only {majorities} cases");
     }
 
     [Fact]
     public void LinksPayForMostOfTheAttractionBetweenLeaves()
     {
-        // A ring of hubs with five leaves each. Under blue, all the leaves attract each other.
-        const int Hubs = 60;
-        var ring = Enumerable.Range(0, 3 * Hubs).Select(at => new Edge(at / 3, ((at / 3) + 1 + (at % 3)) % Hubs, 1));
-        var leaves = Enumerable.Range(0, 5 * Hubs).Select(leaf => new Edge(leaf / 5, Hubs + leaf, 1));
-        var weights = Objective.Blue().Weigh(Graph.FromEdges(6 * Hubs, [.. ring, .. leaves]));
+        var weights = Objective.Blue().Weigh(HubsWithLeaves(hubs: 60));
         var labels = Labels.Singletons(weights.NodeCount);
         new LeidenSearch(weights, new Rng(1)).Improve(labels, Never);
         var bound = new RoutingBound(weights, new Rng(1), labels);
@@ -158,10 +147,12 @@ public sealed class RoutingBoundTests
         Assert.InRange(bound.Bound - value, 0, (allAttraction - value) / 3);
     }
 
-    [Fact]
-    public void AFlowGoesOnOnlyUnderTheWeightsThatItWasMadeFor()
+    [Theory]
+    [InlineData("newman")]
+    [InlineData("blue")]
+    public void AFlowGoesOnOnlyUnderTheWeightsThatItWasMadeFor(string objective)
     {
-        var weights = NearlyATree(1, 120, directed: false);
+        var weights = NearlyATree(1, 120, directed: false, objective);
         var lighter = weights with { Field = [.. weights.Field.Select(factor => factor / 50)] };
         var labels = Labels.Singletons(weights.NodeCount);
         new LeidenSearch(weights, new Rng(1)).Improve(labels, Never);
@@ -211,12 +202,20 @@ public sealed class RoutingBoundTests
         return first - optimum > 1e-9 * weights.Unit() ? (first - bound.Bound) / (first - optimum) : 0.5;
     }
 
-    private static PairWeights NearlyATree(int seed, int nodes, bool directed)
+    /// <summary>A ring of hubs with five leaves each. Under blue, all the leaves attract each other.</summary>
+    private static Graph HubsWithLeaves(int hubs)
+    {
+        var ring = Enumerable.Range(0, 3 * hubs).Select(at => new Edge(at / 3, ((at / 3) + 1 + (at % 3)) % hubs, 1));
+        var leaves = Enumerable.Range(0, 5 * hubs).Select(leaf => new Edge(leaf / 5, hubs + leaf, 1));
+        return Graph.FromEdges(6 * hubs, [.. ring, .. leaves]);
+    }
+
+    private static PairWeights NearlyATree(int seed, int nodes, bool directed, string objective = "newman")
     {
         var random = new Random(seed);
         var edges = Enumerable.Range(1, nodes - 1).Concat(Enumerable.Range(1, nodes / 10).Select(_ => random.Next(1, nodes)))
             .Select(node => (Node: node, Other: random.Next(Math.Max(0, node - 12), node), Weight: 0.5 + random.NextDouble()))
             .Select(link => random.Next(2) == 0 ? new Edge(link.Node, link.Other, link.Weight) : new Edge(link.Other, link.Node, link.Weight));
-        return new NewmanObjective(1).Weigh(Graph.FromEdges(nodes, [.. edges], directed));
+        return Objective.FromName(objective, 1).Weigh(Graph.FromEdges(nodes, [.. edges], directed));
     }
 }
