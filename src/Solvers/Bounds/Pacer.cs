@@ -63,6 +63,16 @@ internal sealed class Pacer(Subproblem problem, double attraction, int attractin
         }
     }
 
+    /// <summary>A better incumbent narrows the last round's gap, which must not pass for the next one's gain.</summary>
+    public void RaiseCutoff(double rise)
+    {
+        if (double.IsFinite(rise))
+        {
+            _lastGap -= rise;
+            _lastExcess -= rise;
+        }
+    }
+
     /// <summary>Takes note of a round.</summary>
     /// <param name="gap">Its bound less the cutoff.</param>
     /// <param name="excess">Its solution's value less the cutoff.</param>

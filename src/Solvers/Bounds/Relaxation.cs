@@ -80,7 +80,15 @@ internal sealed class Relaxation
         (BytesPerVariable * Variables.Count) + (BytesPerEntry * _rows.Size) + (BytesPerRow * _rows.Count);
 
     /// <summary>The bound that would end the work. Close to it, the sweeps need double precision.</summary>
-    public double Cutoff { get; set; } = double.NegativeInfinity;
+    public double Cutoff
+    {
+        get;
+        set
+        {
+            _pacer.RaiseCutoff(value - field);
+            field = value;
+        }
+    } = double.NegativeInfinity;
 
     public double Grid => _solver.Grid;
 

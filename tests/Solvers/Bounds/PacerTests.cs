@@ -24,6 +24,16 @@ public sealed class PacerTests
         }
     }
 
+    [Fact]
+    public void ABetterIncumbentIsNoFallOfTheSolution()
+    {
+        var pacer = LargePacer();
+        pacer.Record(gap: 12, excess: 11, balance: 0.3);
+        pacer.RaiseCutoff(4);
+        pacer.Record(gap: 8, excess: 6.9, balance: 0.3);
+        Assert.Equal(Pace.Deep.KickShare, pacer.Next(gap: 8).KickShare);
+    }
+
     [Theory]
     [InlineData(double.PositiveInfinity)]
     [InlineData(5)]

@@ -32,6 +32,23 @@ public sealed class SeparationTests
         Assert.Equal(expected, found.ToDictionary(t => (t.Start, t.End), t => point.Violation(t.Start, t.Via, t.End)));
     }
 
+    [Theory]
+    [InlineData(true, 1)]
+    [InlineData(false, 0)]
+    public void WeakCutsAreWantedAfterStrongOnesOnlyOnReopening(bool reopens, int wanted)
+    {
+        var known = new RowFilter();
+        known.Reset(10);
+        var problem = new Subproblem(Dense(4, (_, _) => 1), Labels.Singletons(4), CommunityLimits.None);
+        var found = new Candidates(known, new NodeWeights(problem));
+        found.Add(RowKind.Cut, [new(0, -1), new(1, 1), new(2, 1)], violation: 1, entries: 3);
+        found.Narrow(allowance: 1);
+        found.Clear(Candidates.Ranks, reopens);
+
+        found.Add(RowKind.Cut, [new(0, -1), new(1, 1), new(3, 1)], violation: 0.02, entries: 3);
+        Assert.Equal(wanted, found.Rows.Count);
+    }
+
     [Fact]
     public void TiedTrianglesLeadByManyNodes()
     {
