@@ -12,6 +12,9 @@ internal sealed class Reduction
 {
     private const int MostPasses = 16;
 
+    /// <summary>Whole rows take quadratic time: about a quarter of a second for each pass over so many nodes.</summary>
+    private const int MostRowNodes = 8000;
+
     /// <summary>The rounding error of a row's sum, relative to the size of the numbers added up.</summary>
     private const double RelativeDoubt = 1e-11;
 
@@ -39,14 +42,23 @@ internal sealed class Reduction
     /// <summary>Merges nothing.</summary>
     public static Reduction None(PairWeights weights) => new(weights);
 
-    /// <summary>Linear in the links if the null model only repels, else quadratic in the nodes.</summary>
+    /// <inheritdoc cref="Of(PairWeights, double, int, CancellationToken)"/>
+    public static Reduction Of(PairWeights weights, double step, CancellationToken token) =>
+        Of(weights, step, MostRowNodes, token);
+
+    /// <summary>Merges dominated nodes, pass by pass.</summary>
     /// <param name="weights">The objective.</param>
     /// <param name="step">The raw step that a proof may rest on, or 0.</param>
+    /// <param name="mostRowNodes">
+    /// Up to so many nodes, a null model that attracts is added up exactly. Beyond, a bound on that sum serves.
+    /// </param>
     /// <param name="token">Cancels with an <see cref="OperationCanceledException"/>.</param>
-    public static Reduction Of(PairWeights weights, double step, CancellationToken token)
+    public static Reduction Of(PairWeights weights, double step, int mostRowNodes, CancellationToken token)
     {
+        var usesRows = !weights.NullOnlyRepels && weights.NodeCount <= mostRowNodes;
         var reduction = new Reduction(weights);
-        while (reduction._passes.Count < MostPasses && reduction.DominatedNodes(step, token) is { Count: > 0 } moves)
+        while (reduction._passes.Count < MostPasses
+            && reduction.DominatedNodes(step, usesRows, token) is { Count: > 0 } moves)
         {
             reduction.Merge(moves);
         }
@@ -65,19 +77,27 @@ internal sealed class Reduction
     /// <summary>Gives each node of the graph the label of its merged node.</summary>
     public int[] Expand(int[] reduced) => Labels.Project(NodeOf, reduced);
 
+    /// <summary>Each of its null weights is at least the magnitude of the given one.</summary>
+    private static PairWeights WithoutSigns(PairWeights weights) => weights with
+    {
+        Field = Array.ConvertAll(weights.Field, Math.Abs),
+        Mass = Array.ConvertAll(weights.Mass, Math.Abs),
+    };
+
     /// <summary>No node both moves and is moved to, so the moves of a pass are valid together.</summary>
-    private List<(int Node, int Leader)> DominatedNodes(double step, CancellationToken token)
+    private List<(int Node, int Leader)> DominatedNodes(double step, bool usesRows, CancellationToken token)
     {
         var weights = Weights;
-        var totalMass = weights.TotalMass();
+        var unsigned = weights.NullOnlyRepels || usesRows ? weights : WithoutSigns(weights);
+        var totalMass = unsigned.TotalMass();
         List<(int Node, int Leader)> moves = [];
         var follows = new bool[weights.NodeCount];
         var leads = new bool[weights.NodeCount];
-        var row = weights.NullOnlyRepels ? [] : new double[weights.NodeCount];
+        var row = usesRows ? new double[weights.NodeCount] : [];
         for (var node = 0; node < weights.NodeCount; node++)
         {
             token.ThrowIfCancellationRequested();
-            var pairs = weights.NullOnlyRepels ? WeighLinks(node, totalMass) : WeighRow(node, row);
+            var pairs = usesRows ? WeighRow(node, row) : WeighLinks(node, unsigned, totalMass);
             if (pairs.IsDominated(step) && !leads[node] && !follows[pairs.Partner])
             {
                 moves.Add((node, pairs.Partner));
@@ -89,19 +109,19 @@ internal sealed class Reduction
         return moves;
     }
 
-    private NodePairs WeighLinks(int node, double[] totalMass)
+    /// <summary>A pair without a link counts with its null weight in <paramref name="unsigned"/>.</summary>
+    private NodePairs WeighLinks(int node, PairWeights unsigned, double[] totalMass)
     {
         var neighbors = Weights.Links.ColumnsOf(node);
         var links = Weights.Links.ValuesOf(node);
-        var magnitude = Weights.Null(node, totalMass);
-        var sum = magnitude - Weights.Null(node, node);
+        var magnitude = unsigned.Null(node, totalMass);
+        var sum = magnitude - unsigned.Null(node, node);
         var partner = 0;
         var attraction = 0.0;
         for (var at = 0; at < neighbors.Length; at++)
         {
-            var repulsion = Weights.Null(node, neighbors[at]);
-            var weight = links[at] - repulsion;
-            sum = sum + Math.Abs(weight) - repulsion;
+            var weight = links[at] - Weights.Null(node, neighbors[at]);
+            sum = sum + Math.Abs(weight) - unsigned.Null(node, neighbors[at]);
             magnitude += Math.Abs(links[at]);
             if (weight > attraction)
             {
@@ -156,7 +176,7 @@ internal sealed class Reduction
 
     /// <param name="Partner">The node j that attracts node i most.</param>
     /// <param name="Attraction">c_ij.</param>
-    /// <param name="Sum">Σ_k |c_ik|.</param>
+    /// <param name="Sum">At least Σ_k |c_ik|.</param>
     /// <param name="Magnitude">The size of the numbers added up.</param>
     private readonly record struct NodePairs(int Partner, double Attraction, double Sum, double Magnitude)
     {

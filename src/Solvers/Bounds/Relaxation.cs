@@ -18,6 +18,9 @@ internal sealed class Relaxation
 
     public const long BytesPerRow = 260;
 
+    /// <summary>More leave no room for a row, whatever the memory.</summary>
+    public const long MostVariables = MostBytes / BytesPerVariable;
+
     private const long BytesPerEntry = 12;
 
     /// <summary>With its share of a row, and perhaps a variable.</summary>

@@ -1,6 +1,10 @@
+using Qmax.Solvers.Bounds;
+
 namespace Qmax.Solvers.Search;
 
-/// <summary>Ascending nodes that attracting pairs connect, with the number of those pairs and their sum.</summary>
+/// <summary>
+/// Ascending nodes from which no attracting pair leads out, with at least the number of those pairs and their sum.
+/// </summary>
 internal sealed record Component(int[] Nodes, long AttractingPairs, double Attraction)
 {
     /// <summary>Components share the memory and the tolerance in proportion to this.</summary>
@@ -10,15 +14,43 @@ internal sealed record Component(int[] Nodes, long AttractingPairs, double Attra
     /// <exception cref="OperationCanceledException">The token was cancelled.</exception>
     public static Component Whole(PairWeights weights, CancellationToken token)
     {
-        var count = 0L;
-        var sum = 0.0;
-        foreach (var pair in weights.AttractingPairs())
+        var parts = Split(weights, Relaxation.MostVariables, token);
+        var pairs = parts.Sum(part => part.AttractingPairs);
+        return new Component(Labels.Singletons(weights.NodeCount), pairs, parts.Sum(part => part.Attraction));
+    }
+
+    /// <summary>Splitting a community between these gives up only pairs that do not attract.</summary>
+    /// <param name="weights">Any weights.</param>
+    /// <param name="mostPairs">
+    /// If a null model makes more pairs attract, all nodes stay together: listing those pairs takes quadratic time,
+    /// and only routing can serve them.
+    /// </param>
+    /// <param name="token">Stops the listing.</param>
+    /// <exception cref="OperationCanceledException">The token was cancelled.</exception>
+    public static Component[] Split(PairWeights weights, long mostPairs, CancellationToken token)
+    {
+        var sets = new DisjointSets(weights.NodeCount);
+        var pairs = new long[weights.NodeCount];
+        var attraction = new double[weights.NodeCount];
+        var listed = 0L;
+        foreach (var (a, b, weight) in weights.AttractingPairs())
         {
             token.ThrowIfCancellationRequested();
-            count++;
-            sum += pair.Weight;
+            if (++listed > mostPairs && !weights.NullOnlyRepels)
+            {
+                var allPairs = (long)Relaxation.PairsAmong(weights.NodeCount);
+                return [new Component(Labels.Singletons(weights.NodeCount), allPairs, weights.AttractionBound())];
+            }
+
+            sets.Union(a, b);
+            pairs[a]++;
+            attraction[a] += weight;
         }
 
-        return new Component(Labels.Singletons(weights.NodeCount), count, sum);
+        var components = Labels.Groups(sets.ToLabels(out var count), count).Where(nodes => nodes.Length > 1);
+        return [.. components.Select(Describe)];
+
+        Component Describe(int[] nodes) =>
+            new(nodes, nodes.Sum(node => pairs[node]), nodes.Sum(node => attraction[node]));
     }
 }

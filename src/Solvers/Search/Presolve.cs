@@ -1,3 +1,5 @@
+using Qmax.Solvers.Bounds;
+
 namespace Qmax.Solvers.Search;
 
 /// <summary>One pass of merging, between the graph's nodes: moves of dominated nodes, or else joins.</summary>
@@ -34,7 +36,7 @@ internal sealed class Presolve
             JoinSimilarNodes(step, token);
         }
 
-        Parts = Split(Weights, token);
+        Parts = Component.Split(Weights, Relaxation.MostVariables, token);
     }
 
     /// <summary>What an earlier run found on the same weights.</summary>
@@ -60,27 +62,6 @@ internal sealed class Presolve
     public IReadOnlyList<MergePass> Passes => _passes;
 
     public IReadOnlyList<Component> Parts { get; }
-
-    /// <summary>Splitting a community between these gives up only pairs that do not attract.</summary>
-    private static Component[] Split(PairWeights weights, CancellationToken token)
-    {
-        var sets = new DisjointSets(weights.NodeCount);
-        var pairs = new long[weights.NodeCount];
-        var attraction = new double[weights.NodeCount];
-        foreach (var (a, b, weight) in weights.AttractingPairs())
-        {
-            token.ThrowIfCancellationRequested();
-            sets.Union(a, b);
-            pairs[a]++;
-            attraction[a] += weight;
-        }
-
-        var components = Labels.Groups(sets.ToLabels(out var count), count).Where(nodes => nodes.Length > 1);
-        return [.. components.Select(Describe)];
-
-        Component Describe(int[] nodes) =>
-            new(nodes, nodes.Sum(node => pairs[node]), nodes.Sum(node => attraction[node]));
-    }
 
     /// <summary>Merged nodes may be similar or dominated in their turn.</summary>
     private void JoinSimilarNodes(double step, CancellationToken token)
