@@ -13,7 +13,7 @@ internal sealed class Islands
     private const long MostExtent = 50_000_000;
 
     /// <summary>
-    /// Where the null model can attract, a reduction looks at all pairs: too slow beyond so many nodes.
+    /// Where the null model can attract, a reduction may look at all pairs: not worth it beyond so many nodes.
     /// </summary>
     private const int MostNodesToReduceByPairs = 2000;
 

@@ -125,10 +125,35 @@ internal sealed record PairWeights
     }
 
     /// <summary>
-    /// Every pair i &lt; j with c_ij &gt; 0. Linear in the links if <see cref="NullOnlyRepels"/>, else quadratic in the
-    /// nodes.
+    /// Every pair i &lt; j with c_ij &gt; 0, in ascending order. Linear in the links, and quadratic in the nodes that
+    /// the null model may make attract.
     /// </summary>
-    public IEnumerable<Edge> AttractingPairs() => NullOnlyRepels ? AttractingLinks() : AttractingAmongAllPairs();
+    public IEnumerable<Edge> AttractingPairs()
+    {
+        var byField = NullOnlyRepels ? new bool[NodeCount] : AreOpposed(Field, Mass);
+        var byMass = NullOnlyRepels ? byField : AreOpposed(Mass, Field);
+        int[] partners = [.. Enumerable.Range(0, NodeCount).Where(node => byMass[node])];
+        var partnersPassed = 0;
+        for (var i = 0; i < NodeCount; i++)
+        {
+            // The links and the later partners are both ascending, and are merged.
+            partnersPassed += byMass[i] ? 1 : 0;
+            var place = byField[i] ? partnersPassed : partners.Length;
+            var entry = Links.Offsets[i];
+            while (place < partners.Length || entry < Links.Offsets[i + 1])
+            {
+                var partner = place < partners.Length ? partners[place] : int.MaxValue;
+                var neighbor = entry < Links.Offsets[i + 1] ? Links.Columns[entry] : int.MaxValue;
+                var j = Math.Min(partner, neighbor);
+                var link = j == neighbor ? Links.Values[entry++] : 0;
+                place += j == partner ? 1 : 0;
+                if (j > i && link - Null(i, j) is > 0 and var weight)
+                {
+                    yield return new Edge(i, j, weight);
+                }
+            }
+        }
+    }
 
     /// <summary>
     /// At least Σ_{i&lt;j} max(0, c_ij), and equal to it if <see cref="NullOnlyRepels"/>. With <see cref="Constant"/>
@@ -279,35 +304,21 @@ internal sealed record PairWeights
         return this with { Links = links, Mass = mass, Field = field, Constant = constant };
     }
 
-    private IEnumerable<Edge> AttractingLinks()
+    /// <summary>Whether each node has a factor that some node's <paramref name="others"/> oppose in sign.</summary>
+    private bool[] AreOpposed(double[] vectors, double[] others)
     {
-        for (var i = 0; i < NodeCount; i++)
+        var isOpposed = new bool[NodeCount];
+        for (var term = 0; term < Rank; term++)
         {
-            for (var at = Links.Offsets[i]; at < Links.Offsets[i + 1]; at++)
+            var (plus, minus) = TotalsBySign(others, term);
+            for (var node = 0; node < NodeCount; node++)
             {
-                var j = Links.Columns[at];
-                if (j > i && Links.Values[at] - Null(i, j) is > 0 and var weight)
-                {
-                    yield return new Edge(i, j, weight);
-                }
+                var factor = vectors[(node * Rank) + term];
+                isOpposed[node] |= (factor > 0 && minus > 0) || (factor < 0 && plus > 0);
             }
         }
-    }
 
-    private IEnumerable<Edge> AttractingAmongAllPairs()
-    {
-        var row = new double[NodeCount];
-        for (var i = 0; i < NodeCount; i++)
-        {
-            FillRow(i, row);
-            for (var j = i + 1; j < NodeCount; j++)
-            {
-                if (row[j] > 0)
-                {
-                    yield return new Edge(i, j, row[j]);
-                }
-            }
-        }
+        return isOpposed;
     }
 
     /// <summary>The magnitudes of one term's positive entries and of its negative ones, each added up.</summary>

@@ -35,10 +35,10 @@ internal sealed class BoundSearch
     {
         if (context.Problem.Constraints.IsEmpty)
         {
-            Presolve = new Presolve(reduction, settings.LeastJoinedNodes, context.Step, context.Token);
+            Presolve = new Presolve(reduction, settings, context.Step, context.Token);
         }
 
-        var components = Presolve?.Parts ?? [Component.Whole(context.Weights, context.Token)];
+        var components = Presolve?.Parts ?? [Component.Whole(context.Weights, settings.MostListedPairs, context.Token)];
         var totalWeight = components.Sum(component => component.Weight);
         foreach (var component in components)
         {

@@ -12,19 +12,16 @@ internal sealed record Component(int[] Nodes, long AttractingPairs, double Attra
 
     /// <summary>All nodes as one component.</summary>
     /// <exception cref="OperationCanceledException">The token was cancelled.</exception>
-    public static Component Whole(PairWeights weights, CancellationToken token)
+    public static Component Whole(PairWeights weights, long mostPairs, CancellationToken token)
     {
-        var parts = Split(weights, Relaxation.MostVariables, token);
+        var parts = Split(weights, mostPairs, token);
         var pairs = parts.Sum(part => part.AttractingPairs);
         return new Component(Labels.Singletons(weights.NodeCount), pairs, parts.Sum(part => part.Attraction));
     }
 
     /// <summary>Splitting a community between these gives up only pairs that do not attract.</summary>
     /// <param name="weights">Any weights.</param>
-    /// <param name="mostPairs">
-    /// If a null model makes more pairs attract, all nodes stay together: listing those pairs takes quadratic time,
-    /// and only routing can serve them.
-    /// </param>
+    /// <param name="mostPairs">See <see cref="Tree.TreeSettings.MostListedPairs"/>.</param>
     /// <param name="token">Stops the listing.</param>
     /// <exception cref="OperationCanceledException">The token was cancelled.</exception>
     public static Component[] Split(PairWeights weights, long mostPairs, CancellationToken token)

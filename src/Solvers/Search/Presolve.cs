@@ -1,4 +1,4 @@
-using Qmax.Solvers.Bounds;
+using Qmax.Solvers.Search.Tree;
 
 namespace Qmax.Solvers.Search;
 
@@ -23,7 +23,7 @@ internal sealed class Presolve
     private readonly List<MergePass> _passes = [];
 
     /// <exception cref="OperationCanceledException">The token was cancelled.</exception>
-    public Presolve(Reduction reduction, int leastJoinedNodes, double step, CancellationToken token)
+    public Presolve(Reduction reduction, TreeSettings settings, double step, CancellationToken token)
     {
         Weights = reduction.Weights;
         NodeOf = reduction.NodeOf;
@@ -31,12 +31,12 @@ internal sealed class Presolve
         _passes.AddRange(reduction.Passes.Select(moves => new MergePass(moves, [])));
 
         // Comparing two nodes takes their null vectors in full, which a sparse null model does not hold.
-        if (Weights.NodeCount >= leastJoinedNodes && Weights.Sparse is null)
+        if (Weights.NodeCount >= settings.LeastJoinedNodes && Weights.Sparse is null)
         {
             JoinSimilarNodes(step, token);
         }
 
-        Parts = Component.Split(Weights, Relaxation.MostVariables, token);
+        Parts = Component.Split(Weights, settings.MostListedPairs, token);
     }
 
     /// <summary>What an earlier run found on the same weights.</summary>

@@ -1,3 +1,4 @@
+using Qmax.Solvers.Bounds;
 using Qmax.Solvers.Search.Certifying;
 using Qmax.Solvers.Search.Tree;
 using Qmax.Solvers.Search.Value;
@@ -60,7 +61,14 @@ internal sealed class ProofSearch(SearchContext context, ProofStore? proofs, Rng
         && _valueProgress.Effort > LongWork
         && (context.Best is null || _valueProgress.GainSince(_valueProgress.Effort / 8) == 0);
 
-    private TreeSettings Settings => new() { Certify = proofs is not null, LeastJoinedNodes = LeastJoinedNodes };
+    private TreeSettings Settings => new()
+    {
+        Certify = proofs is not null,
+        LeastJoinedNodes = LeastJoinedNodes,
+
+        // A certificate cannot route, so the exact sum of all attraction may be its best bound.
+        MostListedPairs = proofs is null ? Relaxation.MostVariables : long.MaxValue,
+    };
 
     public SearchState ToState() => new(context.Best, _valueProgress, _valueDebt, Bounds?.ToState());
 

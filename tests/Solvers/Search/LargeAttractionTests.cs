@@ -1,4 +1,5 @@
 using Qmax.Solvers.Search;
+using Qmax.Tests.Heuristics.Multilevel;
 using Qmax.Tests.Support;
 
 namespace Qmax.Tests.Solvers.Search;
@@ -43,6 +44,29 @@ public sealed class LargeAttractionTests
         }
 
         Assert.True(capped > 20, $"only {capped} cases");
+    }
+
+    [Fact]
+    public void APartWhosePairsWereNotListedIsProvenAndCertified()
+    {
+        for (var seed = 0; seed < 40; seed++)
+        {
+            var problem = RandomProblems.Any(seed, seed % 2 == 0 ? "blue" : "signed", constrained: seed % 5 == 0, maxNodes: 7);
+            var run = TreeAlone.Run(problem, rounds: 3, mostListedPairs: 1);
+            ProofAssertions.AssertSolved(problem, run.Result, run.Bounds);
+        }
+    }
+
+    [Fact]
+    public void TheListedPairsAreAllThatAttractInAscendingOrder()
+    {
+        for (var seed = 0; seed < 200; seed++)
+        {
+            var weights = seed % 2 == 0 ? RandomWeights.Any(seed) : RandomProblems.Free(seed, maxNodes: 20).Weights;
+            var nodes = Enumerable.Range(0, weights.NodeCount);
+            var pairs = nodes.SelectMany(i => nodes.Where(j => j > i).Select(j => new Edge(i, j, weights[i, j])));
+            Assert.Equal(pairs.Where(pair => pair.Weight > 1e-12), weights.AttractingPairs().Where(pair => pair.Weight > 1e-12));
+        }
     }
 
     private static double Optimum(PairWeights weights) =>

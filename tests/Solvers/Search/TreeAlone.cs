@@ -18,14 +18,15 @@ internal static class TreeAlone
         int threads = 1,
         int slices = int.MaxValue,
         Partition start = null,
-        bool joins = false)
+        bool joins = false,
+        long mostListedPairs = long.MaxValue)
     {
         var bounds = new List<double>();
         var options = new SolveOptions { Threads = threads, Certify = true, TimeLimit = TimeSpan.MaxValue };
         using var context = new SearchContext(problem, options);
         context.Offer(start is null ? new int[problem.Graph.NodeCount] : start.Membership);
         var reduction = Reduction.Of(problem.Weights, context.Step, default);
-        var settings = new TreeSettings { Certify = true, MostRounds = rounds, Rounds = false };
+        var settings = new TreeSettings { Certify = true, MostRounds = rounds, Rounds = false, MostListedPairs = mostListedPairs };
         settings = joins ? settings with { LeastJoinedNodes = 0 } : settings;
         var proofs = new ProofStore(problem.Weights.Scale);
         var search = new BoundSearch(context, reduction, settings, memory: 1L << 31, new Rng(1), proofs);

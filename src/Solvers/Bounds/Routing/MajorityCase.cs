@@ -16,7 +16,7 @@ internal sealed class MajorityCase(RaisedTerm term, PairWeights weights)
     /// <summary>No search goes on for less than this share of what the links and the constant have paid.</summary>
     private const double Precision = 0.002;
 
-    /// <summary>Covers the rounding of γ and of the profits, relative to the magnitude of their terms.</summary>
+    /// <summary>Covers the rounding of γ and of the earnings, relative to the magnitude of their terms.</summary>
     private const double Margin = 1e-9;
 
     private readonly double _total = term.G.Sum();
@@ -112,18 +112,18 @@ internal sealed class MajorityCase(RaisedTerm term, PairWeights weights)
     }
 
     /// <summary>
-    /// Samples one γ. Adding λ (Σ_B g − γ), which is 0, lets B be any set. The richest set's earnings are convex in
+    /// Samples one γ. Adding λ (Σ_B g − γ), which is 0, lets B be any set. The richest set's total is convex in
     /// λ, and each set gives a line below them. So the next λ is where the lines of a light and a heavy set cross.
     /// </summary>
     private IEnumerable<long> Add(RichestSet sets, double mass)
     {
         var best = new Sample(mass, Price: 0, Excess: double.PositiveInfinity);
-        var heavy = new Line(Profits(mass, price: 0).Sum(), _total - mass);
+        var heavy = new Line(Earnings(mass, price: 0).Sum(), _total - mass);
         Line? light = null;
         var price = 0.0;
         for (var tries = 0; tries < MostPrices; tries++)
         {
-            foreach (var work in sets.Search(Profits(mass, price), (price * mass) + _ample, _tolerance))
+            foreach (var work in sets.Search(Earnings(mass, price), (price * mass) + _ample, _tolerance))
             {
                 yield return work;
             }
@@ -149,16 +149,16 @@ internal sealed class MajorityCase(RaisedTerm term, PairWeights weights)
         _samples.Insert(_samples.Count(sample => sample.Mass < mass), best);
     }
 
-    private double[] Profits(double mass, double price)
+    private double[] Earnings(double mass, double price)
     {
-        var profits = new double[_reach.Length];
-        for (var node = 0; node < profits.Length; node++)
+        var earnings = new double[_reach.Length];
+        for (var node = 0; node < earnings.Length; node++)
         {
             var routed = term.After[node] * Math.Min(mass, _reach[node]);
-            profits[node] = routed - (term.Before[node] * mass) - term.Unpaid[node] + (price * term.G[node]);
+            earnings[node] = routed - (term.Before[node] * mass) - term.Unpaid[node] + (price * term.G[node]);
         }
 
-        return profits;
+        return earnings;
     }
 
     private (double Excess, double Middle) HighestStretch() => _samples
@@ -167,13 +167,18 @@ internal sealed class MajorityCase(RaisedTerm term, PairWeights weights)
 
     /// <summary>
     /// A share t of the way from one sample to the next, the excess is at most their chord plus t (1 − t) times a
-    /// bulge. For the richest set's earnings are convex in γ and λ, apart from λ γ and each min(γ, R_i).
+    /// bulge. For the richest set's total is convex in γ and λ, apart from λ γ and each min(γ, R_i).
     /// </summary>
     private double Between(Sample left, Sample right)
     {
         var bending = term.After.Where((_, node) => _reach[node] > left.Mass && _reach[node] < right.Mass).Sum();
         var bulge = (right.Mass - left.Mass) * (right.Price - left.Price + bending);
         var rise = right.Excess - left.Excess;
+        if (!double.IsFinite(bulge + rise))
+        {
+            return double.PositiveInfinity;
+        }
+
         if (bulge <= Math.Abs(rise))
         {
             return Math.Max(left.Excess, right.Excess);
@@ -186,7 +191,7 @@ internal sealed class MajorityCase(RaisedTerm term, PairWeights weights)
     /// <summary>A bound on the excess where γ is <paramref name="Mass"/>, and the λ that gave it.</summary>
     private sealed record Sample(double Mass, double Price, double Excess);
 
-    /// <summary>What one set earns, as a function of λ.</summary>
+    /// <summary>What one set keeps, as a function of λ.</summary>
     private sealed record Line(double AtZero, double Slope)
     {
         public double At(double price) => AtZero + (price * Slope);

@@ -1,9 +1,9 @@
 namespace Qmax.Solvers.Bounds.Routing;
 
 /// <summary>
-/// Bounds the most that a set of nodes can earn: its nodes' profits, less the tolls of the arcs that leave it. Let
-/// profit flow along the arcs, each carrying at most its toll. No set then earns more than the positive profit that is
-/// left, and by max-flow min-cut some set earns just that once no more can flow.
+/// Bounds the most that a set of nodes can keep: its nodes' earnings, less the tolls of the arcs that leave it. Let
+/// earnings flow along the arcs, each carrying at most its toll. No set then keeps more than the positive earnings that
+/// are left, and by max-flow min-cut some set keeps just that once no more can flow.
 /// </summary>
 internal sealed class RichestSet
 {
@@ -18,11 +18,11 @@ internal sealed class RichestSet
     private readonly SparseMatrix _tolls;
     private readonly int[] _reverse;
 
-    /// <summary>An arc's flow is minus its reverse's. It suits any profits, so each search goes on from it.</summary>
+    /// <summary>An arc's flow is minus its reverse's. It suits any earnings, so each search goes on from it.</summary>
     private readonly double[] _flow;
     private readonly double[] _left;
 
-    /// <summary>The arcs with room from each node to one of negative profit; -1 where there is no such path.</summary>
+    /// <summary>The arcs with room from each node to one of negative earnings; -1 where there is no such path.</summary>
     private readonly int[] _distance;
     private readonly List<int> _byDistance = [];
 
@@ -41,19 +41,19 @@ internal sealed class RichestSet
         }
     }
 
-    /// <summary>No set earns more under the last search's profits.</summary>
+    /// <summary>No set keeps more under the last search's earnings.</summary>
     public double Bound { get; private set; }
 
-    /// <summary>Whether a node is in the set that the last search found. That set earns about the bound.</summary>
+    /// <summary>Whether a node is in the set that the last search found. That set keeps about the bound.</summary>
     public bool Holds(int node) => _distance[node] < 0;
 
     /// <summary>Sets <see cref="Bound"/>, and yields the work of each step.</summary>
-    /// <param name="profits">For each node.</param>
+    /// <param name="earnings">For each node.</param>
     /// <param name="enough">The search ends at a bound as low as this.</param>
     /// <param name="tolerance">It also ends once no more than this can flow.</param>
-    public IEnumerable<long> Search(double[] profits, double enough, double tolerance)
+    public IEnumerable<long> Search(double[] earnings, double enough, double tolerance)
     {
-        Settle(profits);
+        Settle(earnings);
         for (var sweep = 0; sweep < MostSweeps; sweep++)
         {
             MeasureDistances();
@@ -67,18 +67,18 @@ internal sealed class RichestSet
             yield return WorkPerArc * (_flow.Length + _left.Length);
         }
 
-        Settle(profits);
-        var magnitude = profits.Sum(Math.Abs) + _flow.Sum(Math.Abs);
+        Settle(earnings);
+        var magnitude = earnings.Sum(Math.Abs) + _flow.Sum(Math.Abs);
         Bound = PositiveLeft() + (Margin * magnitude);
         yield return WorkPerArc * (_flow.Length + _left.Length);
     }
 
     /// <summary>Takes what is left at each node from the flow itself, so that rounding errors do not pile up.</summary>
-    private void Settle(double[] profits)
+    private void Settle(double[] earnings)
     {
         for (var node = 0; node < _left.Length; node++)
         {
-            _left[node] = profits[node];
+            _left[node] = earnings[node];
             for (var arc = _tolls.Offsets[node]; arc < _tolls.Offsets[node + 1]; arc++)
             {
                 _left[node] -= _flow[arc];
@@ -114,7 +114,7 @@ internal sealed class RichestSet
         }
     }
 
-    /// <summary>The farthest nodes go first, so that profit travels all the way in one sweep.</summary>
+    /// <summary>The farthest nodes go first, so that earnings travel all the way in one sweep.</summary>
     private void PushDownhill()
     {
         for (var at = _byDistance.Count - 1; at >= 0 && _distance[_byDistance[at]] > 0; at--)
@@ -135,7 +135,7 @@ internal sealed class RichestSet
         }
     }
 
-    private double PositiveLeft() => _left.Sum(profit => Math.Max(0, profit));
+    private double PositiveLeft() => _left.Sum(left => Math.Max(0, left));
 
     private double Room(int arc) => _tolls.Values[arc] - _flow[arc];
 }

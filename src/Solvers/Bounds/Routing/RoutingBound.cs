@@ -244,7 +244,7 @@ internal sealed class RoutingBound
         var router = _router!;
         while (true)
         {
-            foreach (var work in router.Epoch(_pricing).Concat(LowerBound(router)))
+            foreach (var work in router.Epoch(_pricing).Concat(TightenBound(router)))
             {
                 yield return work;
             }
@@ -260,7 +260,7 @@ internal sealed class RoutingBound
     }
 
     /// <summary>Takes the bound from an epoch that has just ended.</summary>
-    private IEnumerable<long> LowerBound(Router router)
+    private IEnumerable<long> TightenBound(Router router)
     {
         var routed = _ceiling - router.Loss;
         if (_halved is null)

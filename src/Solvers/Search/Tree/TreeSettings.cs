@@ -9,6 +9,12 @@ internal sealed record TreeSettings
     /// <summary>From this many nodes on, the presolve also joins similar nodes. That keeps only the optima.</summary>
     public int LeastJoinedNodes { get; init; } = int.MaxValue;
 
+    /// <summary>
+    /// If a null model makes more pairs attract, they are not listed, and all nodes form one part. That takes
+    /// quadratic time, and only routing can serve so many.
+    /// </summary>
+    public long MostListedPairs { get; init; } = long.MaxValue;
+
     /// <summary>A node branches after this many rounds at the latest.</summary>
     public int MostRounds { get; init; } = int.MaxValue;
 

@@ -42,8 +42,9 @@ public sealed class AttractionTests
             var majority = new MajorityCase(repelling.Halved, repelling.Weights);
             Assert.True(majority.Search(flow, sigma).Sum() > 0);
 
+            var routed = repelling.Weights;
             var greatest = Enumeration.Partitions(weights.NodeCount)
-                .Max(labels => weights.RawValue(labels) - repelling.Weights.RawValue(labels) - Unused(repelling.Weights, flow, sigma, labels));
+                .Max(labels => weights.RawValue(labels) - routed.RawValue(labels) - Unused(routed, flow, sigma, labels));
             Assert.True(majority.Excess >= greatest, $"seed {seed}: {majority.Excess} is below {greatest}");
             needed += greatest > 0 ? 1 : 0;
             close += greatest > 0.8 * majority.Excess ? 1 : 0;
@@ -53,23 +54,24 @@ public sealed class AttractionTests
     }
 
     [Fact]
-    public void TheRichestSetIsThatOfEnumerationUnderChangingProfits()
+    public void TheRichestSetIsThatOfEnumerationUnderChangingEarnings()
     {
         const int Nodes = 8;
         for (var seed = 0; seed < 60; seed++)
         {
             var random = new Random(seed);
             var links = Objective.Pairs().Weigh(RandomGraphs.Uniform(seed, Nodes, 0.4)).Links;
-            var tolls = new SparseMatrix(links.Offsets, links.Columns, [.. links.Values.Select(_ => random.Next(4) * random.NextDouble())]);
+            var draws = links.Values.Select(_ => random.Next(4) * random.NextDouble());
+            var tolls = new SparseMatrix(links.Offsets, links.Columns, [.. draws]);
             var sets = new RichestSet(tolls);
             for (var search = 0; search < 3; search++)
             {
-                double[] profits = [.. Enumerable.Range(0, Nodes).Select(_ => (6 * random.NextDouble()) - 3)];
-                Assert.True(sets.Search(profits, enough: 0, tolerance: 0).Sum() > 0);
+                double[] earnings = [.. Enumerable.Range(0, Nodes).Select(_ => (6 * random.NextDouble()) - 3)];
+                Assert.True(sets.Search(earnings, enough: 0, tolerance: 0).Sum() > 0);
 
-                var richest = Enumerable.Range(0, 1 << Nodes).Max(set => Earnings(tolls, profits, node => ((set >> node) & 1) == 1));
+                var richest = Enumerable.Range(0, 1 << Nodes).Max(set => Kept(tolls, earnings, node => ((set >> node) & 1) == 1));
                 Assert.InRange(sets.Bound - richest, 0, 1e-6);
-                Assert.Equal(richest, Earnings(tolls, profits, sets.Holds), 1e-6);
+                Assert.Equal(richest, Kept(tolls, earnings, sets.Holds), 1e-6);
             }
         }
     }
@@ -86,21 +88,25 @@ public sealed class AttractionTests
     }
 
     private static bool HasMajority(RaisedTerm term, int[] labels) =>
-        term is not null && labels.Zip(term.G).GroupBy(node => node.First).Any(members => 2 * members.Sum(node => node.Second) > term.G.Sum());
+        term is not null
+        && labels.Zip(term.G).GroupBy(node => node.First).Any(members => 2 * members.Sum(node => node.Second) > term.G.Sum());
 
-    /// <summary>Any loads and usages, symmetric as a router's. The last two nodes share a group.</summary>
+    /// <summary>Any loads and usages, symmetric as a router's. Two nodes share a group, and some groups are closed.</summary>
     private static RoutedFlow RandomFlow(PairWeights weights, Random random)
     {
         var count = weights.NodeCount;
         var groups = count - 1;
+        var open = Math.Max(0, groups - random.Next(3));
         double[] draws = [.. Enumerable.Range(0, count * count).Select(_ => random.Next(3) * random.NextDouble())];
-        var loads = Enumerable.Range(0, count).SelectMany(node => weights.Links.ColumnsOf(node).ToArray().Select(other => Draw(node, other)));
-        var usage = Enumerable.Range(0, groups * groups)
-            .Select(at => at / groups == at % groups ? float.PositiveInfinity : (float)Draw(at / groups, at % groups));
+        var loads = Enumerable.Range(0, count)
+            .SelectMany(node => weights.Links.ColumnsOf(node).ToArray().Select(other => Draw(node, other)));
+        var usage = Enumerable.Range(0, open * open).Select(at => Usage(at / open, at % open));
         int[] groupOf = [.. Enumerable.Range(0, count).Select(node => Math.Min(node, groups - 1))];
-        return new RoutedFlow(groupOf, groups, [.. loads], [.. draws.Take(groups)], [.. usage], Profit: 0, Additions: 0);
+        return new RoutedFlow(groupOf, open, [.. loads], [.. draws.Take(groups)], [.. usage], Profit: 0, Additions: 0);
 
         double Draw(int a, int b) => draws[(Math.Min(a, b) * count) + Math.Max(a, b)];
+
+        float Usage(int a, int b) => a == b || Draw(a, b) > 1.7 ? float.PositiveInfinity : (float)Draw(a, b);
     }
 
     /// <summary>What a partition loses beyond the routed loss: the unused weight of its cut links and joined pairs.</summary>
@@ -118,15 +124,16 @@ public sealed class AttractionTests
             foreach (var b in Enumerable.Range(0, a).Where(b => labels[a] == labels[b]))
             {
                 var (groupA, groupB) = (flow.GroupOf[a], flow.GroupOf[b]);
-                var usage = groupA == groupB ? flow.InnerUsage[groupA] : flow.UsageFrom(groupA)[groupB];
-                unused += Math.Max(0, 1 - (sigma * usage)) * weights.Null(a, b);
+                var outer = Math.Max(groupA, groupB) < flow.OpenCount ? flow.UsageFrom(groupA)[groupB] : 0;
+                var usage = groupA == groupB ? flow.InnerUsage[groupA] : outer;
+                unused += Math.Max(0, 1 - (sigma == 0 ? 0 : sigma * usage)) * weights.Null(a, b);
             }
         }
 
         return unused;
     }
 
-    private static double Earnings(SparseMatrix tolls, double[] profits, Func<int, bool> holds) =>
+    private static double Kept(SparseMatrix tolls, double[] earnings, Func<int, bool> holds) =>
         Enumerable.Range(0, tolls.Size).Where(holds)
-            .Sum(node => profits[node] - Enumerable.Range(0, tolls.Size).Where(other => !holds(other)).Sum(other => tolls[node, other]));
+            .Sum(node => earnings[node] - Enumerable.Range(0, tolls.Size).Where(other => !holds(other)).Sum(other => tolls[node, other]));
 }

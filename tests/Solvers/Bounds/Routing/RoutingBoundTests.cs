@@ -176,6 +176,28 @@ public sealed class RoutingBoundTests
     }
 
     [Fact]
+    public void ABoundUnderBlueHoldsWhereverItIsSavedAndResumed()
+    {
+        var weights = Objective.Blue(0.3).Weigh(HubsWithLeaves(hubs: 5));
+        var optimum = Qmax.Solvers.Solver.Solve(new Problem(HubsWithLeaves(hubs: 5), Objective.Blue(0.3))).Value.Value;
+        var first = new RoutingBound(weights, new Rng(1));
+        for (var step = 0; step < 400; step++)
+        {
+            // One step at a time, so that some saves fall within the search for the majority.
+            first.Advance(1, 1, Never);
+            if (first.ToState() is { } state)
+            {
+                var second = new RoutingBound(weights, new Rng(step));
+                second.Resume(state);
+                second.Advance(200_000, 1, Never);
+                Assert.True(weights.Scale * Math.Min(first.Bound, second.Bound) >= optimum, $"step {step}");
+            }
+        }
+
+        Assert.True(first.Bound < weights.Constant + weights.AttractionBound());
+    }
+
+    [Fact]
     public void RefusesWeightsWithoutANullModel()
     {
         var weights = Objective.Pairs().Weigh(RandomGraphs.Uniform(1, 10, 0.5));
