@@ -20,8 +20,9 @@ internal sealed class ExactProblem(
 {
     private const int LeftOut = -1;
 
-    /// <summary>Whether the null model only repels, so that blocks without a link cannot attract.</summary>
-    private readonly bool _onlyLinksAttract = Array.TrueForAll(terms, term => term.IsNeverNegative);
+    /// <summary>The blocks of terms with a negative number. A null weight is negative only between two of them.</summary>
+    private readonly HashSet<int> _signed =
+        [.. terms.Where(term => !term.IsNeverNegative).SelectMany(term => term.Blocks)];
 
     /// <summary>Σ |mass| for each term, once it is needed.</summary>
     private BigInteger[]? _absoluteMass;
@@ -51,7 +52,7 @@ internal sealed class ExactProblem(
     {
         for (var a = 0; a < Count; a++)
         {
-            foreach (var b in _onlyLinksAttract ? links[a].Keys : Enumerable.Range(a, Count - a))
+            foreach (var b in Partners(a))
             {
                 if (a < b)
                 {
@@ -83,17 +84,12 @@ internal sealed class ExactProblem(
     /// <summary>Σ_k |c_ak| for each of the given blocks a.</summary>
     public IEnumerable<BigInteger> AbsoluteSums(IEnumerable<int> blocks)
     {
-        if (!_onlyLinksAttract)
-        {
-            return blocks.Select(a => Whole.Sum(Others(a).Select(b => BigInteger.Abs(Weight(a, b)))));
-        }
-
         var totalMass = Array.ConvertAll(terms, term => Whole.Sum(term.Mass));
         return blocks.Select(a =>
         {
-            // Start as if no pair had a link, and then correct for those that have.
+            // Start as if each |c_ab| were its null weight, and then correct for the pairs where it may not be.
             var unlinked = Whole.Sum(terms.Select((term, at) => term.Field[a] * (totalMass[at] - term.Mass[a])));
-            return unlinked + Whole.Sum(links[a].Keys.Select(b => BigInteger.Abs(Weight(a, b)) - Null(a, b)));
+            return unlinked + Whole.Sum(Partners(a).Select(b => BigInteger.Abs(Weight(a, b)) - Null(a, b)));
         });
     }
 
@@ -135,6 +131,11 @@ internal sealed class ExactProblem(
         var newBlock = names.ToDictionary(name => BlockOf(name.Key), name => name.Value);
         return Gather(newBlock.Keys, block => newBlock.GetValueOrDefault(block, LeftOut), nodes.Length, 0, names);
     }
+
+    /// <summary>Each block, once, that has a link with a or may have a negative null weight with it.</summary>
+    private IEnumerable<int> Partners(int a) => _signed.Contains(a)
+        ? _signed.Where(b => b != a).Concat(links[a].Keys.Where(b => !_signed.Contains(b)))
+        : links[a].Keys;
 
     private BigInteger Null(int a, int b)
     {
