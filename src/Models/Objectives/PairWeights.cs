@@ -130,6 +130,7 @@ internal sealed record PairWeights
     /// </summary>
     public IEnumerable<Edge> AttractingPairs()
     {
+        // A null weight is negative only if, in some term, i's field and j's mass differ in sign.
         var byField = NullOnlyRepels ? new bool[NodeCount] : AreOpposed(Field, Mass);
         var byMass = NullOnlyRepels ? byField : AreOpposed(Mass, Field);
         int[] partners = [.. Enumerable.Range(0, NodeCount).Where(node => byMass[node])];
@@ -145,7 +146,8 @@ internal sealed record PairWeights
                 var partner = place < partners.Length ? partners[place] : int.MaxValue;
                 var neighbor = entry < Links.Offsets[i + 1] ? Links.Columns[entry] : int.MaxValue;
                 var j = Math.Min(partner, neighbor);
-                var link = j == neighbor ? Links.Values[entry++] : 0;
+                var link = j == neighbor ? Links.Values[entry] : 0;
+                entry += j == neighbor ? 1 : 0;
                 place += j == partner ? 1 : 0;
                 if (j > i && link - Null(i, j) is > 0 and var weight)
                 {

@@ -61,13 +61,13 @@ internal sealed class ProofSearch(SearchContext context, ProofStore? proofs, Rng
         && _valueProgress.Effort > LongWork
         && (context.Best is null || _valueProgress.GainSince(_valueProgress.Effort / 8) == 0);
 
-    private TreeSettings Settings => new()
+    public TreeSettings Settings => new()
     {
         Certify = proofs is not null,
         LeastJoinedNodes = LeastJoinedNodes,
 
         // A certificate cannot route, so the exact sum of all attraction may be its best bound.
-        MostListedPairs = proofs is null ? Relaxation.MostVariables : long.MaxValue,
+        MostListedPairs = context.Options.Certify ? long.MaxValue : Relaxation.MostVariables,
     };
 
     public SearchState ToState() => new(context.Best, _valueProgress, _valueDebt, Bounds?.ToState());

@@ -11,10 +11,12 @@ public sealed class ExactProblemTests
     public void SkippedPairsNeitherAttractNorChangeASum()
     {
         var skipped = 0;
-        for (var seed = 0; seed < 200; seed++)
+        for (var seed = 0; seed < 600; seed++)
         {
-            var problem = RandomProblem(new Random(seed));
-            var nodes = Enumerable.Range(0, Nodes);
+            // Factors may cancel where blocks are joined.
+            var whole = RandomProblem(new Random(seed));
+            var problem = new[] { whole, whole.Join([0, 1, 2, 3, 4, 5, 0, 1, 2], 6), whole.Restrict([7, 1, 4, 0, 8]) }[seed % 3];
+            var nodes = Enumerable.Range(0, problem.Count);
             var pairs = nodes.SelectMany(a => nodes.Where(b => b > a).Select(b => (A: a, B: b))).ToList();
             var candidates = problem.Candidates().ToList();
 

@@ -1,4 +1,5 @@
 using Qmax.Solvers.Search;
+using Qmax.Solvers.Search.Certifying;
 using Qmax.Tests.Heuristics.Multilevel;
 using Qmax.Tests.Support;
 
@@ -55,6 +56,16 @@ public sealed class LargeAttractionTests
             var run = TreeAlone.Run(problem, rounds: 3, mostListedPairs: 1);
             ProofAssertions.AssertSolved(problem, run.Result, run.Bounds);
         }
+    }
+
+    [Theory]
+    [InlineData(false)]
+    [InlineData(true)]
+    public void ARunThatKeepsItsProofListsAllPairsOnlyForACertificate(bool certify)
+    {
+        using var context = new SearchContext(RandomProblems.Any(1, "blue"), new SolveOptions { Certify = certify });
+        var search = new ProofSearch(context, new ProofStore(context.Weights.Scale), new Rng(1));
+        Assert.Equal(certify, search.Settings.MostListedPairs == long.MaxValue);
     }
 
     [Fact]

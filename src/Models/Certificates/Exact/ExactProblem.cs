@@ -20,9 +20,9 @@ internal sealed class ExactProblem(
 {
     private const int LeftOut = -1;
 
-    /// <summary>The blocks of terms with a negative number. A null weight is negative only between two of them.</summary>
-    private readonly HashSet<int> _signed =
-        [.. terms.Where(term => !term.IsNeverNegative).SelectMany(term => term.Blocks)];
+    /// <summary>The blocks, ascending, of terms with a negative number. Only their pairs can attract unlinked.</summary>
+    private readonly int[] _mayAttract =
+        [.. terms.Where(term => !term.IsNeverNegative).SelectMany(term => term.Blocks).Distinct().Order()];
 
     /// <summary>Σ |mass| for each term, once it is needed.</summary>
     private BigInteger[]? _absoluteMass;
@@ -52,12 +52,9 @@ internal sealed class ExactProblem(
     {
         for (var a = 0; a < Count; a++)
         {
-            foreach (var b in Partners(a))
+            foreach (var b in LinkedOrAttracting(a, first: a + 1))
             {
-                if (a < b)
-                {
-                    yield return (a, b);
-                }
+                yield return (a, b);
             }
         }
     }
@@ -89,7 +86,7 @@ internal sealed class ExactProblem(
         {
             // Start as if each |c_ab| were its null weight, and then correct for the pairs where it may not be.
             var unlinked = Whole.Sum(terms.Select((term, at) => term.Field[a] * (totalMass[at] - term.Mass[a])));
-            return unlinked + Whole.Sum(Partners(a).Select(b => BigInteger.Abs(Weight(a, b)) - Null(a, b)));
+            return unlinked + Whole.Sum(LinkedOrAttracting(a, first: 0).Select(b => BeyondNull(a, b)));
         });
     }
 
@@ -132,10 +129,27 @@ internal sealed class ExactProblem(
         return Gather(newBlock.Keys, block => newBlock.GetValueOrDefault(block, LeftOut), nodes.Length, 0, names);
     }
 
-    /// <summary>Each block, once, that has a link with a or may have a negative null weight with it.</summary>
-    private IEnumerable<int> Partners(int a) => _signed.Contains(a)
-        ? _signed.Where(b => b != a).Concat(links[a].Keys.Where(b => !_signed.Contains(b)))
-        : links[a].Keys;
+    /// <summary>Each other block from the first on, once, that is linked to a or may attract it.</summary>
+    private IEnumerable<int> LinkedOrAttracting(int a, int first)
+    {
+        var linked = links[a].Keys.Where(b => b >= first);
+        if (!MayAttract(a))
+        {
+            return linked;
+        }
+
+        var attracting = _mayAttract.SkipWhile(b => b < first).Where(b => b != a);
+        return attracting.Concat(linked.Where(b => !MayAttract(b)));
+    }
+
+    private bool MayAttract(int block) => Array.BinarySearch(_mayAttract, block) >= 0;
+
+    /// <summary>|c_ab| less the null weight.</summary>
+    private BigInteger BeyondNull(int a, int b)
+    {
+        var expected = Null(a, b);
+        return BigInteger.Abs(links[a].GetValueOrDefault(b) - expected) - expected;
+    }
 
     private BigInteger Null(int a, int b)
     {

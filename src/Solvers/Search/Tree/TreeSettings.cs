@@ -10,8 +10,8 @@ internal sealed record TreeSettings
     public int LeastJoinedNodes { get; init; } = int.MaxValue;
 
     /// <summary>
-    /// If a null model makes more pairs attract, they are not listed, and all nodes form one part. That takes
-    /// quadratic time, and only routing can serve so many.
+    /// If a null model makes more pairs attract, they are not listed, and all nodes form one part. Listing them
+    /// takes quadratic time, and only routing can serve so many.
     /// </summary>
     public long MostListedPairs { get; init; } = long.MaxValue;
 
