@@ -43,6 +43,13 @@ public class RunCheckpointsTests
         runner.Kill(entireProcessTree: true);
         TestCampaign.Until(() => runner.HasExited && campaign.Workers().Length == 0);
 
+        // A killed process loses its command line a moment before its locks.
+        TestCampaign.Until(() =>
+        {
+            using var held = Checkpoint.TryLock(folder);
+            return held is not null;
+        });
+
         var (own, spent) = RunCheckpoints.Take(campaign.Store, run);
         var resumed = Cli.Run(
             "solve", campaign.Scratch.PathOf("hard.csv"), "--objective", "pairs", "--checkpoint", own, "--time-limit", "0", "--json").Json;
