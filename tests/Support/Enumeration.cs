@@ -14,6 +14,9 @@ internal static class Enumeration
             : Enumerable.Range(0, used + 1).SelectMany(label => Extend(node + 1, Math.Max(used, (labels[node] = label) + 1)));
     }
 
+    /// <summary>The best raw value among all partitions.</summary>
+    public static double RawOptimum(PairWeights weights) => Partitions(weights.NodeCount).Max(labels => weights.RawValue(labels));
+
     /// <summary>The best value among feasible partitions, or null if there is none.</summary>
     public static double? Optimum(Problem problem)
     {

@@ -120,8 +120,10 @@ internal sealed class Reduction
         var attraction = 0.0;
         for (var at = 0; at < neighbors.Length; at++)
         {
-            var weight = links[at] - Weights.Null(node, neighbors[at]);
-            sum = sum + Math.Abs(weight) - unsigned.Null(node, neighbors[at]);
+            var expected = Weights.Null(node, neighbors[at]);
+            var counted = Weights.NullOnlyRepels ? expected : unsigned.Null(node, neighbors[at]);
+            var weight = links[at] - expected;
+            sum = sum + Math.Abs(weight) - counted;
             magnitude += Math.Abs(links[at]);
             if (weight > attraction)
             {

@@ -11,7 +11,7 @@ public class MemeticSearchTests
         for (var seed = 0; seed < 300; seed++)
         {
             var weights = RandomWeights.Any(seed, 1, 8);
-            var best = Enumeration.Partitions(weights.NodeCount).Max(labels => weights.RawValue(labels));
+            var best = Enumeration.RawOptimum(weights);
             Assert.Equal(best, weights.RawValue(Run(weights, seed, epochs: 4).Best), 1e-8);
         }
     }

@@ -36,7 +36,7 @@ public sealed class PairLpTests
                 bound = solver.Evaluate(precision: 0);
             }
 
-            var optimum = Enumeration.Partitions(Nodes).Max(labels => problem.Weights.RawValue(labels));
+            var optimum = Enumeration.RawOptimum(problem.Weights);
             Assert.InRange(bound, optimum, optimum + 1e-3);
             Assert.Equal(optimum, solver.Value, 1e-3);
         }

@@ -19,7 +19,7 @@ public sealed class RelaxationTests
             // One pair is forbidden by a weight beyond the range of single precision.
             var random = new Random(seed);
             var weights = Dense(8, (a, b) => factor * (a + b == 1 ? -1e45 : random.Next(-9, 10)));
-            var optimum = Enumeration.Partitions(8).Max(labels => weights.RawValue(labels));
+            var optimum = Enumeration.RawOptimum(weights);
             var relaxation = Relax(weights, Labels.Singletons(8));
             relaxation.Cutoff = isDouble ? optimum : double.NegativeInfinity;
 

@@ -18,7 +18,7 @@ public sealed class LargeAttractionTests
         {
             var weights = RandomProblems.Any(seed, objective, maxNodes: 7).Weights;
             var reduced = Reduction.Of(weights, weights.Step, mostRowNodes: 0, default).Weights;
-            Assert.Equal(Optimum(weights), Optimum(reduced), 1e-9);
+            Assert.Equal(Enumeration.RawOptimum(weights), Enumeration.RawOptimum(reduced), 1e-9);
             merged += weights.NullOnlyRepels ? 0 : weights.NodeCount - reduced.NodeCount;
         }
 
@@ -79,7 +79,4 @@ public sealed class LargeAttractionTests
             Assert.Equal(pairs.Where(pair => pair.Weight > 1e-12), weights.AttractingPairs().Where(pair => pair.Weight > 1e-12));
         }
     }
-
-    private static double Optimum(PairWeights weights) =>
-        Enumeration.Partitions(weights.NodeCount).Max(labels => weights.RawValue(labels));
 }

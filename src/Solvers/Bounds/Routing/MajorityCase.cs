@@ -16,14 +16,14 @@ internal sealed class MajorityCase(RaisedTerm term, PairWeights weights)
     /// <summary>No search goes on for less than this share of what the links and the constant have paid.</summary>
     private const double Precision = 0.002;
 
+    /// <summary>An excess that lies this share of those payments below 0 needs no closer bound.</summary>
+    private const double AmpleShare = 0.1;
+
     /// <summary>Covers the rounding of γ and of the earnings, relative to the magnitude of their terms.</summary>
     private const double Margin = 1e-9;
 
     private readonly double _total = term.G.Sum();
-    private readonly double _tolerance = Precision * (term.Paid.Sum() + term.Unpaid.Sum());
-
-    /// <summary>An excess so far below 0 needs no closer bound.</summary>
-    private readonly double _ample = -0.1 * (term.Paid.Sum() + term.Unpaid.Sum());
+    private readonly double _payments = term.Paid.Sum() + term.Unpaid.Sum();
 
     /// <summary>R.</summary>
     private readonly double[] _reach = new double[term.G.Length];
@@ -33,6 +33,10 @@ internal sealed class MajorityCase(RaisedTerm term, PairWeights weights)
 
     /// <summary>The result of <see cref="Search"/>, in raw units and at least 0.</summary>
     public double Excess { get; private set; } = double.PositiveInfinity;
+
+    private double Tolerance => Precision * _payments;
+
+    private double Ample => -AmpleShare * _payments;
 
     /// <summary>
     /// Samples γ from half of all g up to the whole, most closely where the excess may be greatest. Yields the work.
@@ -48,7 +52,7 @@ internal sealed class MajorityCase(RaisedTerm term, PairWeights weights)
         }
 
         var (highest, middle) = HighestStretch();
-        while (_samples.Count < MostSamples && highest > Math.Max(0, _samples.Max(at => at.Excess)) + _tolerance)
+        while (_samples.Count < MostSamples && highest > Math.Max(0, _samples.Max(at => at.Excess)) + Tolerance)
         {
             foreach (var work in Add(sets, middle))
             {
@@ -113,7 +117,7 @@ internal sealed class MajorityCase(RaisedTerm term, PairWeights weights)
 
     /// <summary>
     /// Samples one γ. Adding λ (Σ_B g − γ), which is 0, lets B be any set. The richest set's total is convex in
-    /// λ, and each set gives a line below them. So the next λ is where the lines of a light and a heavy set cross.
+    /// λ, and each set gives a line below it. So the next λ is where the lines of a light and a heavy set cross.
     /// </summary>
     private IEnumerable<long> Add(RichestSet sets, double mass)
     {
@@ -123,7 +127,7 @@ internal sealed class MajorityCase(RaisedTerm term, PairWeights weights)
         var price = 0.0;
         for (var tries = 0; tries < MostPrices; tries++)
         {
-            foreach (var work in sets.Search(Earnings(mass, price), (price * mass) + _ample, _tolerance))
+            foreach (var work in sets.Search(Earnings(mass, price), (price * mass) + Ample, Tolerance))
             {
                 yield return work;
             }
@@ -134,13 +138,13 @@ internal sealed class MajorityCase(RaisedTerm term, PairWeights weights)
             var line = new Line(excess - (price * slope), slope);
             light = slope < 0 ? line : light;
             heavy = slope < 0 ? heavy : line;
-            if (light is null || best.Excess <= _ample)
+            if (light is null || best.Excess <= Ample)
             {
                 break;
             }
 
             price = (light.AtZero - heavy.AtZero) / (heavy.Slope - light.Slope);
-            if (!double.IsFinite(price) || best.Excess <= heavy.At(price) + _tolerance)
+            if (!double.IsFinite(price) || best.Excess <= heavy.At(price) + Tolerance)
             {
                 break;
             }

@@ -11,7 +11,7 @@ public sealed class RouterTests
         for (var seed = 0; seed < 120; seed++)
         {
             var weights = new NewmanObjective(seed % 2 == 0 ? 1 : 0.5).Weigh(RandomGraphs.Any(seed, 6, 8));
-            var optimum = Enumeration.Partitions(weights.NodeCount).Max(labels => weights.RawValue(labels));
+            var optimum = Enumeration.RawOptimum(weights);
             var loss = weights.Constant + (weights.Links.Values.Sum() / 2) - optimum;
             var (pricing, router) = (new Pricing(Pricing.Flattest, 1), (Router?)null);
             foreach (var groups in new[] { 1, 2, 4, 8 })

@@ -208,7 +208,7 @@ public sealed class RoutingBoundTests
     /// <summary>Returns the share of the first gap that was closed.</summary>
     private static double CheckAgainstEnumeration(PairWeights weights, int seed)
     {
-        var optimum = Enumeration.Partitions(weights.NodeCount).Max(labels => weights.RawValue(labels));
+        var optimum = Enumeration.RawOptimum(weights);
 
         // Little memory forces nodes into groups.
         var groups = seed % 7 < 3 ? weights.NodeCount : seed % 7 - 2;
