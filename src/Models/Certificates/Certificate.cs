@@ -9,7 +9,7 @@ namespace Qmax.Models.Certificates;
 public sealed class Certificate
 {
     internal const string Signature = "qmax-certificate";
-    internal const int LatestVersion = 2;
+    internal const int LatestVersion = 3;
 
     private readonly IEnumerable<byte[]> _chunks;
 

@@ -1,5 +1,6 @@
 using Qmax.Solvers.Bounds;
 using Qmax.Solvers.Search.Certifying;
+using Qmax.Solvers.Search.Contest;
 using Qmax.Solvers.Search.Tree;
 
 namespace Qmax.Solvers.Search;
@@ -13,6 +14,7 @@ internal sealed class BoundSearch
     private const long SwitchWork = 1000;
 
     private readonly SearchContext _context;
+    private readonly IReadOnlyList<BoundKind> _kinds;
     private readonly List<Part> _parts = [];
     private readonly PriorityQueue<Part, double> _waiting = new();
     private readonly double _noise;
@@ -24,6 +26,7 @@ internal sealed class BoundSearch
     /// <param name="memory">The bytes that all parts together may take.</param>
     /// <param name="rng">Seeds the parts.</param>
     /// <param name="proofs">Keeps the proof; null if none is wanted.</param>
+    /// <param name="kinds">The bounds beside the trees; null for all.</param>
     /// <param name="token">Cancels the setting up. Give none for an earlier search, or its bound would be lost.</param>
     public BoundSearch(
         SearchContext context,
@@ -32,9 +35,11 @@ internal sealed class BoundSearch
         long memory,
         Rng rng,
         ProofStore? proofs,
+        IReadOnlyList<BoundKind>? kinds = null,
         CancellationToken token = default)
     {
         _context = context;
+        _kinds = kinds ?? BoundKinds.All;
         _noise = RoundingError.InWeights(context.Weights);
         Proofs = proofs;
         Presolved = start.Presolved;
@@ -56,9 +61,10 @@ internal sealed class BoundSearch
             Publish();
         }
 
-        if (context.Options.Certify && start.Parts.Any(part => double.IsFinite(part.Routed.Level)))
+        if (context.Options.Certify && Parts.SelectMany(part => part.Uncertified).FirstOrDefault() is { } unused)
         {
-            context.Note("the checkpoint's routing bound cannot be certified, so it counts only without --certificate");
+            context.Note(
+                $"the checkpoint's {unused.Name} bound cannot be certified, so it counts only without --certificate");
         }
 
         // Merged weights are added up in another order now, so the same bound may come out an ulp higher.
@@ -175,8 +181,9 @@ internal sealed class BoundSearch
         var incumbent = new Incumbent(root.Weights, tolerance, Polishers.For(_context, root.Weights, rng));
         var ownMemory = Math.Max(LeastPartMemory, (long)(share * memory));
         var task = new TreeTask(root, incumbent, tolerance, settings, ownMemory) { Proofs = Proofs };
-        var mayRoute = Presolved is not null && !_context.Options.Certify;
-        return new Part(start, task, incumbent, Decision.Of(_context.Problem.Constraints), mayRoute, rng);
+        var links = Decision.Of(_context.Problem.Constraints);
+        var part = new PartTask(task, incumbent, start.Component, _context.Problem, links);
+        return new Part(start, part, _kinds, _context.Options.Certify, rng);
 
         double BestValueOrZero() => _context.Best is null ? 0 : _context.BestValue;
     }

@@ -1,5 +1,6 @@
 using Qmax.Solvers.Bounds;
-using Qmax.Solvers.Bounds.Routing;
+using Qmax.Solvers.Search.Certifying;
+using Qmax.Solvers.Search.Contest;
 using Qmax.Solvers.Search.Tree;
 
 namespace Qmax.Solvers.Search;
@@ -7,59 +8,48 @@ namespace Qmax.Solvers.Search;
 /// <summary>A piece of the problem that no other piece affects, with its own incumbent and bounds.</summary>
 internal sealed class Part
 {
-    /// <summary>Below this many nodes, the tree's first rounds are as quick as routing.</summary>
-    private const int LeastRoutedNodes = 1500;
-
-    /// <summary>Routing's head start, in work for each attracting pair, as far as there are links.</summary>
-    private const long HeadStart = 200_000;
-
-    /// <summary>A gap of this share of the trivial bound, after the head start, marks diffuse communities.</summary>
-    private const double DiffuseGap = 0.1;
-
-    /// <summary>Routing has all but stopped when half of its work closed less than this share of the gap.</summary>
-    private const double StalledGain = 0.005;
-
     private readonly double _trivial;
-    private readonly Lazy<RoutingBound>? _routing;
-    private readonly LevelHistory _routed;
-
-    /// <summary>An earlier search's flow, until routing has taken it over.</summary>
-    private RoutingState? _earlierFlow;
-
-    /// <summary>What routing proved in an earlier search, where it may not be used now.</summary>
-    private readonly LevelHistory? _unusedRouted;
+    private readonly LevelHistory _treeProgress;
+    private readonly List<IContender> _contenders = [];
+    private bool _isProvenBesideTree;
 
     /// <param name="start">The part's nodes, and what an earlier search has left of it.</param>
-    /// <param name="task">What its tree is to prove.</param>
-    /// <param name="incumbent">The task's goal.</param>
-    /// <param name="links">The user's must-links and cannot-links.</param>
-    /// <param name="mayRoute">Whether the routing bound may be used where it applies.</param>
+    /// <param name="task">What is to be proven.</param>
+    /// <param name="kinds">The bounds that may join the tree.</param>
+    /// <param name="certify">Whether only those count that have a proof.</param>
     /// <param name="rng">Seeds the bounds.</param>
-    public Part(PartState start, TreeTask task, Incumbent incumbent, Decision[] links, bool mayRoute, Rng rng)
+    public Part(PartState start, PartTask task, IReadOnlyList<BoundKind> kinds, bool certify, Rng rng)
     {
-        var weights = task.Root.Weights;
         Component = start.Component;
-        Incumbent = incumbent;
-        Task = task;
-        _trivial = TrivialBound.Widen(weights, Component.Attraction);
-        _routed = mayRoute ? start.Routed : new LevelHistory();
-        _unusedRouted = mayRoute ? null : start.Routed;
-        _earlierFlow = start.Routing;
+        Incumbent = task.Incumbent;
+        Task = task.Tree;
+        _trivial = TrivialBound.Widen(Task.Root.Weights, Component.Attraction);
+        _treeProgress = start.TreeProgress;
         Incumbent.Offer(start.Labels);
         if (start.Tree is not null)
         {
-            Tree = new BranchAndBound(task, start.Tree, rng.Fork());
+            Tree = new BranchAndBound(Task, start.Tree, rng.Fork());
         }
-        else if (PairsFit)
+        else if (TreeContender.Fits(task))
         {
-            Tree = new BranchAndBound(task, new NodeOrigin(task.Root, null, _trivial, Depth: 0), links, rng.Fork());
+            Tree = new BranchAndBound(Task, new NodeOrigin(Task.Root, null, _trivial, Depth: 0), task.Links, rng.Fork());
         }
 
-        if (mayRoute && Nodes.Length >= LeastRoutedNodes && RoutingBound.Applies(weights))
+        if (Tree is not null)
         {
-            _routing = new(() => StartRouting(rng));
+            _contenders.Add(new TreeContender(Tree, task, _treeProgress));
         }
 
+        foreach (var kind in kinds.Where(kind => kind.Certifies || !certify))
+        {
+            var earlier = Array.Find(start.Others, other => other.Name == kind.Name);
+            if ((kind.Opening(task) ?? earlier?.Progress.Effort) is { } opening)
+            {
+                _contenders.Add(new Contender(kind, task, opening, earlier, rng.Fork()));
+            }
+        }
+
+        Uncertified = Array.FindAll(start.Others, other => !_contenders.Exists(each => each.Name == other.Name));
         Refresh();
     }
 
@@ -78,100 +68,59 @@ internal sealed class Part
     /// <summary>Null where the attracting pairs alone would not fit in memory.</summary>
     public BranchAndBound? Tree { get; }
 
+    /// <summary>The bounds of an earlier search that do not count now. They are saved again as they were.</summary>
+    public ContenderState[] Uncertified { get; }
+
     public double Bound { get; private set; }
 
-    public long Work => (Tree?.Work ?? 0) + _routed.Effort;
+    public long Work => (Tree?.Work ?? 0) + Others.Sum(other => other.Progress.Effort);
 
-    public long Bytes => (Tree?.Bytes ?? 0) + (_routing is { IsValueCreated: true } ? RoutingMemory : 0);
+    public long Bytes => _contenders.Sum(each => each.Bytes);
 
-    public bool IsComplete => Tree is { IsComplete: true };
+    public bool IsComplete => _isProvenBesideTree || Tree is { IsComplete: true };
 
-    public bool CanAdvance => !IsComplete && (_routing is not null || CanTreeAdvance);
+    public bool CanAdvance => !IsComplete && _contenders.Exists(each => each.CanAdvance);
 
     /// <summary>Gap for each unit of work. Small parts come first, and are soon out of the way.</summary>
     public double Urgency => Math.Min(Bound - Incumbent.Value, double.MaxValue) / (Work + (1000 * Component.Weight));
 
     /// <summary>Whether the tree has branched, and has nodes that others could work on.</summary>
-    public bool CanLend => CanTreeAdvance && Tree is { Branchings: > 0, OpenCount: > 0 };
+    public bool CanLend => !IsComplete && Tree is { Branchings: > 0, OpenCount: > 0 } && _contenders[0].CanAdvance;
 
-    private bool PairsFit => Component.Weight * Relaxation.BytesPerVariable < Task.Memory / 2;
+    private IEnumerable<Contender> Others => _contenders.OfType<Contender>();
 
-    private bool CanTreeAdvance => PairsFit && Tree is { IsOutOfMemory: false };
+    private double TreeBound => Tree?.Bound ?? _trivial;
 
-    private long RoutingMemory => Task.Memory / 4;
-
-    private double RoutedGap => _routed.Level - Incumbent.Value;
+    /// <summary>The bound beside the tree that is lower than all others; null if none is lower than the tree's.</summary>
+    private Contender? Tightest => _contenders.Count > 1 || Tree is null
+        ? Others.Where(other => other.Progress.Level < TreeBound).MinBy(other => other.Progress.Level)
+        : null;
 
     public void Advance(long work, int threads, CancellationToken token)
     {
-        if (IsRoutingsTurn())
-        {
-            var routing = _routing!.Value;
-            routing.Advance(work, threads, token);
-            _routed.Record(routing.Work, routing.Bound);
-        }
-        else
-        {
-            Tree!.Advance(work, threads, token);
-        }
-
+        var able = _contenders.FindAll(each => each.CanAdvance);
+        var next = able.Count == 1 ? able[0] : Schedule.Next(able, Incumbent.Cutoff, Bytes > Task.Memory);
+        next.Advance(work, threads, token);
         Refresh();
     }
 
     /// <summary>It is good until the part next advances.</summary>
     public PartState ToState()
     {
-        var flow = _routing is { IsValueCreated: true } ? _routing.Value.ToState() : _earlierFlow;
-        return new PartState(Component, Incumbent.Labels, _unusedRouted ?? _routed, flow, Tree?.ToState());
+        var started = Others.Where(other => other.Progress.Effort > 0).Select(other => other.ToState());
+        return new PartState(Component, Incumbent.Labels, Tree?.ToState(), _treeProgress, [.. started, .. Uncertified]);
     }
 
-    /// <summary>Takes note of what the tree and routing have proven by now.</summary>
-    public void Refresh() => Bound = Task.Tolerance.RoundDown(Math.Min(Tree?.Bound ?? _trivial, _routed.Level));
+    /// <summary>The proof of <see cref="Bound"/> as it stands.</summary>
+    public KeptTree Proof(ProofStore proofs) => Tightest is { } other
+        ? proofs.Snapshot(other.Proof(), other.Progress.Level)
+        : proofs.Snapshot(Tree?.Proof ?? new ProofNode());
 
-    private RoutingBound StartRouting(Rng rng)
+    /// <summary>Takes note of what the bounds have proven by now.</summary>
+    public void Refresh()
     {
-        var routing = new RoutingBound(Task.Root.Weights, rng, Incumbent.Guide, RoutingMemory);
-        if (_earlierFlow is not null)
-        {
-            routing.Resume(_earlierFlow);
-            _earlierFlow = null;
-        }
-
-        return routing;
-    }
-
-    /// <summary>
-    /// Routing is quick and the tree is strong. Where the tree's pairs fit, routing fills the time until the tree
-    /// overtakes it. Where they do not, the tree gets half of the work, and only once routing has all but stopped.
-    /// </summary>
-    private bool IsRoutingsTurn()
-    {
-        if (_routing is null || !CanTreeAdvance)
-        {
-            return _routing is not null;
-        }
-
-        var isOvertaken = Tree!.Work > 0 && Tree.Bound <= _routed.Level;
-        if (isOvertaken)
-        {
-            return false;
-        }
-
-        var lead = _routed.Effort - (HeadStart * Math.Min(Component.Weight, Task.Root.Weights.Links.EntryCount));
-        if (TreeFits())
-        {
-            return lead < Tree.Work / 4;
-        }
-
-        var hasStalled = _routed.GainSince(_routed.Effort / 2) < StalledGain * RoutedGap;
-        return lead < Tree.Work || !hasStalled;
-    }
-
-    /// <summary>Where communities are diffuse, the relaxation spreads beyond them over nearly all pairs.</summary>
-    private bool TreeFits()
-    {
-        var isDiffuse = RoutedGap > DiffuseGap * Math.Abs(_trivial);
-        var pairs = isDiffuse ? Relaxation.PairsAmong(Nodes.Length) : Incumbent.PairsTogether;
-        return Relaxation.CanHold(pairs, Task.Memory);
+        var beside = Tightest?.Progress.Level;
+        _isProvenBesideTree |= beside is not null && beside < Incumbent.Cutoff;
+        Bound = Task.Tolerance.RoundDown(beside ?? TreeBound);
     }
 }

@@ -96,7 +96,7 @@ internal sealed class ProofSearch(SearchContext context, ProofStore? proofs, Rng
         if (Bounds is null)
         {
             var start = Presolve.Run(context, values.Reduction, MostListedPairs);
-            Bounds = new BoundSearch(context, start, new(), Memory, rng.Fork(), proofs, context.Token);
+            Bounds = new BoundSearch(context, start, new(), Memory, rng.Fork(), proofs, token: context.Token);
         }
 
         var workBefore = Work;

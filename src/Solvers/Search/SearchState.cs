@@ -1,4 +1,4 @@
-using Qmax.Solvers.Bounds.Routing;
+using Qmax.Solvers.Search.Contest;
 using Qmax.Solvers.Search.Tree;
 
 namespace Qmax.Solvers.Search;
@@ -17,14 +17,14 @@ internal sealed record SearchState(int[]? Best, LevelHistory Values, double Valu
 internal sealed record BoundState(Reduction? Presolved, LevelHistory Progress, PartState[] Parts)
 {
     public static BoundState Unsearched(Reduction? presolved, IEnumerable<Component> parts) =>
-        new(presolved, new(), [.. parts.Select(part => new PartState(part, null, new(), null, null))]);
+        new(presolved, new(), [.. parts.Select(part => new PartState(part, null, null, new(), []))]);
 }
 
 /// <summary>All that a <see cref="Part"/> needs to go on.</summary>
 /// <param name="Component">Its nodes.</param>
 /// <param name="Labels">Its incumbent, if any.</param>
-/// <param name="Routed">The routing bound over its work.</param>
-/// <param name="Routing">Null before any flow.</param>
 /// <param name="Tree">Null where there is none.</param>
+/// <param name="TreeProgress">The tree's bound over its work.</param>
+/// <param name="Others">The bounds beside the tree.</param>
 internal sealed record PartState(
-    Component Component, int[]? Labels, LevelHistory Routed, RoutingState? Routing, TreeState? Tree);
+    Component Component, int[]? Labels, TreeState? Tree, LevelHistory TreeProgress, ContenderState[] Others);

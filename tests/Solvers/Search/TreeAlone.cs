@@ -29,7 +29,7 @@ internal static class TreeAlone
         var settings = new TreeSettings { MostRounds = rounds, RoundsSolutions = false };
         var presolved = Presolve.Run(context, reduction, mostListedPairs, joins);
         var proofs = new ProofStore(problem.Weights.Scale);
-        var search = new BoundSearch(context, presolved, settings, memory: 1L << 31, new Rng(1), proofs);
+        var search = new BoundSearch(context, presolved, settings, memory: 1L << 31, new Rng(1), proofs, kinds: []);
         for (var slice = 0; slice < slices && !context.ShouldStop && (slice == 0 || search.CanAdvance); slice++)
         {
             search.Advance(1);

@@ -24,7 +24,7 @@ internal sealed class CertificateWriter
         _proofs = search?.Proofs ?? new ProofStore(problem.Weights.Scale);
         var isOneTree = !problem.Constraints.IsEmpty && !IgnoresRules;
         Part?[] parts = isOneTree ? [Parts.SingleOrDefault()] : [.. Parts];
-        _trees = Array.ConvertAll(parts, part => _proofs.Snapshot(part?.Tree?.Proof ?? new ProofNode()));
+        _trees = Array.ConvertAll(parts, part => part?.Proof(_proofs) ?? _proofs.Snapshot(new ProofNode()));
     }
 
     /// <summary>Whether the problem has rules, and the proof is one of the problem without them.</summary>

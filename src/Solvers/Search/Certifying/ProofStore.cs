@@ -54,6 +54,10 @@ internal sealed class ProofStore(double scale, ProofFiles? files = null) : IProo
         return done.Pop();
     }
 
+    /// <summary>A text that stands for a whole tree. No checkpoint is to hold it.</summary>
+    public KeptTree Snapshot(byte[] text, double bound) =>
+        new(KeepForNow(new TreeRecord(KeepForNow(text), KeepForNow(" "u8.ToArray()), default, default).ToBytes()), bound);
+
     /// <summary>Keeps bytes that no checkpoint is to hold.</summary>
     public Address KeepForNow(byte[] bytes) => new(ScratchFile, _scratch.Append(bytes), bytes.Length);
 

@@ -5,8 +5,9 @@ namespace Qmax.Solvers.Search.Checkpoints;
 /// <summary>All that the search knows of a problem: its weights and its rules.</summary>
 internal static class ProblemFormat
 {
-    /// <summary>The order of version 1. A new rule changes every hash, so it needs a new version.</summary>
-    private static readonly Rule[] LimitsFirst = [.. Rule.All.OrderBy(rule => rule is not LimitRule)];
+    /// <summary>The rules of version 1, which are always written. Each other one follows its keyword, if in force.</summary>
+    private static readonly Rule[] FirstRules = Array.ConvertAll(
+        ["min-communities", "max-communities", "min-size", "max-size", "must-link", "cannot-link", "fixed"], Named);
 
     public static void WriteWeights(this BinaryWriter writer, PairWeights weights)
     {
@@ -43,12 +44,35 @@ internal static class ProblemFormat
         };
     }
 
-    /// <summary>The same rules give the same bytes, in whatever order they are listed.</summary>
-    public static void WriteRules(this BinaryWriter writer, PartitionConstraints rules) =>
-        Array.ForEach(LimitsFirst, rule => rule.Save(rules, writer));
+    /// <summary>The same rules give the same bytes, in whatever order they are listed, and in every version.</summary>
+    public static void DescribeRules(this BinaryWriter writer, PartitionConstraints rules)
+    {
+        Array.ForEach(FirstRules, rule => rule.Save(rules, writer));
+        foreach (var rule in Rule.All.Except(FirstRules).Where(rule => rule.IsInForce(rules)))
+        {
+            writer.Write(rule.Keyword);
+            rule.Save(rules, writer);
+        }
+    }
 
-    public static PartitionConstraints ReadRules(this BinaryReader reader) =>
-        LimitsFirst.Aggregate(PartitionConstraints.None, (rules, rule) => rule.Load(rules, reader));
+    public static void WriteRules(this BinaryWriter writer, PartitionConstraints rules)
+    {
+        writer.DescribeRules(rules);
+        writer.Write("");
+    }
+
+    public static PartitionConstraints ReadRules(this BinaryReader reader)
+    {
+        var rules = FirstRules.Aggregate(PartitionConstraints.None, (read, rule) => rule.Load(read, reader));
+        while (reader.Version() > 1 && reader.ReadString() is { Length: > 0 } keyword)
+        {
+            rules = Named(keyword).Load(rules, reader);
+        }
+
+        return rules;
+    }
+
+    private static Rule Named(string keyword) => Rule.All.Single(rule => rule.Keyword == keyword);
 
     private static void WriteMatrix(this BinaryWriter writer, SparseMatrix matrix)
     {

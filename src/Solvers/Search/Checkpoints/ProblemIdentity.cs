@@ -17,7 +17,7 @@ internal sealed record ProblemIdentity(string Graph, string Objective, string We
             Fingerprint.Of(problem.Graph),
             FormattableString.Invariant($"{problem.Objective.Name} at resolution {problem.Objective.Resolution}"),
             Sha256.Of(writer => writer.WriteWeights(problem.Weights)),
-            Sha256.Of(writer => writer.WriteRules(problem.Constraints)),
+            Sha256.Of(writer => writer.DescribeRules(problem.Constraints)),
             context.Step);
     }
 

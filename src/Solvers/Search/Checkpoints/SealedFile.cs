@@ -10,12 +10,12 @@ namespace Qmax.Solvers.Search.Checkpoints;
 /// </summary>
 internal sealed class SealedFile : IDisposable
 {
-    public const int Version = 1;
+    public const int Version = 2;
 
     private const int BufferBytes = 1 << 16;
 
     private readonly FileStream _stream;
-    private readonly BinaryReader _reader;
+    private readonly Reader _reader;
 
     /// <exception cref="InvalidDataException">The file is damaged.</exception>
     /// <exception cref="InputException">It is of a later version.</exception>
@@ -23,7 +23,7 @@ internal sealed class SealedFile : IDisposable
     {
         const FileShare Sharing = FileShare.ReadWrite | FileShare.Delete;
         _stream = new FileStream(path, FileMode.Open, FileAccess.Read, Sharing, BufferBytes);
-        _reader = new BinaryReader(_stream);
+        _reader = new Reader(_stream);
         try
         {
             Head = new BinaryReader(new MemoryStream(ReadHead(path)));
@@ -109,7 +109,8 @@ internal sealed class SealedFile : IDisposable
         }
 
         var length = _reader.ReadInt32();
-        Require(version == Version && length >= 0 && length <= _stream.Length - Signature.Length - Numbers);
+        _reader.Version = version;
+        Require(version >= 1 && length >= 0 && length <= _stream.Length - Signature.Length - Numbers);
         var head = _reader.ReadBytes(length);
         Require(_reader.ReadUInt64() == XxHash3.HashToUInt64(head));
         return head;
@@ -121,5 +122,11 @@ internal sealed class SealedFile : IDisposable
         {
             throw new InvalidDataException($"{Name} is cut short, or has changed since it was saved");
         }
+    }
+
+    /// <summary>Reads a body, and knows its format.</summary>
+    internal sealed class Reader(Stream stream) : BinaryReader(stream)
+    {
+        public int Version { get; set; }
     }
 }

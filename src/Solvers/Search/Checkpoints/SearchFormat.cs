@@ -1,6 +1,7 @@
 using System.Runtime.InteropServices;
 using Qmax.Models.Formats;
-using Qmax.Solvers.Bounds.Routing;
+using Qmax.Solvers.Search.Contest;
+using Qmax.Solvers.Search.Tree;
 
 namespace Qmax.Solvers.Search.Checkpoints;
 
@@ -83,55 +84,33 @@ internal static class SearchFormat
         writer.Write(part.Component.AttractingPairs);
         writer.Write(part.Component.Attraction);
         writer.WriteLabels(part.Labels);
-        writer.WriteProgress(part.Routed);
-        writer.WriteOptional(part.Routing, writer.WriteRouting);
         writer.WriteOptional(part.Tree, writer.WriteTree);
+        writer.WriteProgress(part.TreeProgress);
+        writer.WriteEach(part.Others, other =>
+        {
+            writer.Write(other.Name);
+            writer.WriteProgress(other.Progress);
+            writer.WriteOptional(other.Saved, saved => writer.WriteAll<byte>(saved));
+        });
     }
 
-    private static PartState ReadPart(this BinaryReader reader, AppendFile scratch) => new(
-        new Component(reader.ReadAll<int>(), reader.ReadInt64(), reader.ReadDouble()),
-        reader.ReadLabels(),
-        reader.ReadProgress(),
-        reader.ReadOptional(reader.ReadRouting),
-        reader.ReadOptional(() => reader.ReadTree(scratch)));
-
-    private static void WriteRouting(this BinaryWriter writer, RoutingState routing)
+    private static PartState ReadPart(this BinaryReader reader, AppendFile scratch)
     {
-        var flow = routing.Flow;
-        writer.WriteAll<int>(flow.GroupOf);
-        writer.Write(flow.OpenCount);
-        writer.WriteAll<double>(flow.LinkLoads);
-        writer.WriteAll<double>(flow.InnerUsage);
-        writer.WriteAll<float>(flow.PairUsage);
-        writer.Write(flow.Profit);
-        writer.Write(flow.Additions);
+        var component = new Component(reader.ReadAll<int>(), reader.ReadInt64(), reader.ReadDouble());
+        var labels = reader.ReadLabels();
+        if (reader.Version() > 1)
+        {
+            return new(component, labels, ReadTree(), reader.ReadProgress(), reader.ReadEach(ReadOther));
+        }
 
-        writer.Write(routing.Basis.Unit);
-        writer.WriteAll<double>(routing.Basis.Factors);
-        writer.WriteAll<int>(routing.Communities);
-        writer.Write(routing.Groups);
-        writer.WriteStruct(routing.Pricing);
-        writer.Write(routing.EarliestEnd);
-        writer.Write(routing.Work);
-    }
+        // Version 1 has only routing, and before the tree.
+        var routed = reader.ReadProgress();
+        var flow = reader.ReadOptional(() => SealedFile.BytesOf(RoutedPart.Upgrade(reader)));
+        return new(component, labels, ReadTree(), new(), routed.Effort == 0 ? [] : [new("routing", routed, flow)]);
 
-    private static RoutingState ReadRouting(this BinaryReader reader)
-    {
-        var flow = new RoutedFlow(
-            GroupOf: reader.ReadAll<int>(),
-            OpenCount: reader.ReadInt32(),
-            LinkLoads: reader.ReadAll<double>(),
-            InnerUsage: reader.ReadAll<double>(),
-            PairUsage: reader.ReadAll<float>(),
-            Profit: reader.ReadDouble(),
-            Additions: reader.ReadInt64());
-        return new RoutingState(
-            flow,
-            new FlowBasis(reader.ReadDouble(), reader.ReadAll<double>()),
-            Communities: reader.ReadAll<int>(),
-            Groups: reader.ReadInt32(),
-            reader.ReadStruct<Pricing>(),
-            EarliestEnd: reader.ReadDouble(),
-            Work: reader.ReadInt64());
+        TreeState? ReadTree() => reader.ReadOptional(() => reader.ReadTree(scratch));
+
+        ContenderState ReadOther() =>
+            new(reader.ReadString(), reader.ReadProgress(), reader.ReadOptional(reader.ReadAll<byte>));
     }
 }

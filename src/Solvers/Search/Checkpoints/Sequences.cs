@@ -14,6 +14,9 @@ internal static class Sequences
 
     private const int BatchItems = 1024;
 
+    /// <summary>The format of what is read.</summary>
+    public static int Version(this BinaryReader reader) => (reader as SealedFile.Reader)?.Version ?? SealedFile.Version;
+
     public static void WriteStruct<T>(this BinaryWriter writer, T item)
         where T : unmanaged => writer.Write(MemoryMarshal.AsBytes([item]));
 

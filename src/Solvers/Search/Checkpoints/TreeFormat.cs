@@ -6,9 +6,6 @@ namespace Qmax.Solvers.Search.Checkpoints;
 /// <summary>How a checkpoint holds a tree: the open nodes with their ancestors, depth first.</summary>
 internal static class TreeFormat
 {
-    /// <summary>Stands where format 1 has room for a certificate's version, which nothing reads.</summary>
-    private const int Unused = 2;
-
     private enum Tag : byte
     {
         /// <summary>A finished subtree, which is in the proof's files.</summary>
@@ -100,7 +97,7 @@ internal static class TreeFormat
             else if (tag == Tag.Whole)
             {
                 node.Keep(new KeptTree(reader.ReadStruct<Address>(), reader.ReadDouble()));
-                _ = reader.ReadInt32();
+                reader.SkipUnused(1);
             }
             else
             {
@@ -120,7 +117,6 @@ internal static class TreeFormat
             writer.Write((byte)Tag.Whole);
             writer.WriteStruct(whole.Record);
             writer.Write(whole.Proven);
-            writer.Write(Unused);
             return;
         }
 
@@ -128,8 +124,6 @@ internal static class TreeFormat
         writer.Write((byte)Tag.Branched);
         writer.WriteStruct(lines.Rows);
         writer.WriteStruct(lines.Steps);
-        writer.Write(Unused);
-        writer.Write(Unused);
         writer.Write(lines.HasFixings);
         writer.Write(node.Bound);
         writer.Write(node.Excluded);
@@ -139,12 +133,16 @@ internal static class TreeFormat
     {
         var rows = reader.ReadStruct<Address>();
         var steps = reader.ReadStruct<Address>();
-        _ = (reader.ReadInt32(), reader.ReadInt32());
+        reader.SkipUnused(2);
         node.Keep(new KeptLines(rows, steps, reader.ReadBoolean()));
         node.Bound = reader.ReadDouble();
         node.Excluded = reader.ReadDouble();
         node.Split(new ProofNode(), new ProofNode());
     }
+
+    /// <summary>Version 1 has numbers in these places that nothing needs.</summary>
+    private static void SkipUnused(this BinaryReader reader, int count) =>
+        reader.ReadBytes(reader.Version() == 1 ? count * sizeof(int) : 0);
 
     private static void WriteTally(this BinaryWriter writer, TreeTally tally)
     {

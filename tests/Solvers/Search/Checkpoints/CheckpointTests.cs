@@ -145,9 +145,9 @@ public sealed class CheckpointTests : IDisposable
         }
 
         var bytes = File.ReadAllBytes(State);
-        bytes["qmax-checkpoint\n".Length] = 2;
+        bytes["qmax-checkpoint\n".Length] = 3;
         File.WriteAllBytes(State, bytes);
-        AssertRefused(Branching, "format version 2 needs a later release");
+        AssertRefused(Branching, "format version 3 needs a later release");
         AssertRefused(Branching, "this is a file", Options with { Checkpoint = State });
         AssertRefused(Branching, "leiden keeps no checkpoint: use auto", Options with { Method = "leiden" });
         Assert.Throws<InputException>(() => Solver.FindAlternatives(Branching, null, Options));

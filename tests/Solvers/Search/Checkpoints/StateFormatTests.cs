@@ -106,14 +106,14 @@ public class StateFormatTests
     {
         context.Offer(new int[context.Weights.NodeCount]);
         var presolved = Presolve.Run(context, Reduction.Of(context.Weights, context.Step, default), long.MaxValue, joins);
-        return new BoundSearch(context, presolved, settings, 1L << 31, new Rng(1), new ProofStore(context.Weights.Scale));
+        return new BoundSearch(context, presolved, settings, 1L << 31, new Rng(1), new ProofStore(context.Weights.Scale), kinds: []);
     }
 
     private static BoundSearch Restore(SearchContext context, BoundState state, TreeSettings settings, ProofStore proofs)
     {
         using var reader = ReaderOf(writer => writer.WriteBounds(state));
         var read = reader.ReadBounds(context.Weights, AppendFile.Scratch(Path.GetTempPath()));
-        return new BoundSearch(context, read, settings, 1L << 31, new Rng(2), proofs);
+        return new BoundSearch(context, read, settings, 1L << 31, new Rng(2), proofs, kinds: []);
     }
 
     private static BinaryReader ReaderOf(Action<BinaryWriter> write) => new(new MemoryStream(SealedFile.BytesOf(write)));

@@ -1,0 +1,12 @@
+using Qmax.Solvers.Search.Contest;
+
+namespace Qmax.Solvers.Search;
+
+/// <summary>The bounds that <c>auto</c> has beside the tree.</summary>
+internal static class BoundKinds
+{
+    public static IReadOnlyList<BoundKind> All { get; } =
+    [
+        RoutedPart.Kind,
+    ];
+}
