@@ -33,7 +33,7 @@ internal sealed class Checker(Graph graph, WordReader words)
         var labels = Enumerable.Range(0, nodeCount).Select(_ => words.Index(nodeCount)).ToArray();
         var claimedValue = words.Expect("value").Number();
         var claimedBound = words.Expect("bound").Number();
-        ThrowUnless(RuleChecker.Allow(rules, labels), "the partition breaks the constraints");
+        ThrowUnless(RuleChecker.Allow(rules, labels, subject), "the partition breaks the constraints");
 
         var step = objective.Problem.Step();
         var proven = ReadProof(objective, rules, step);
@@ -56,7 +56,7 @@ internal sealed class Checker(Graph graph, WordReader words)
             Graph = subject,
             Objective = name,
             Resolution = resolution,
-            Constraints = rules,
+            Constraints = rules.On(subject),
             Partition = new Partition(labels),
         };
 

@@ -11,27 +11,46 @@ internal static class RuleChecker
     [
         new("max-communities",
             (rules, words, _) => rules with { MaxCommunities = Limit(words) },
-            (rules, labels) => !(Sizes(labels).Count() > rules.MaxCommunities)),
+            (rules, labels, _) => !(Sizes(labels).Count() > rules.MaxCommunities)),
         new("min-size",
             (rules, words, _) => rules with { MinSize = Limit(words) },
-            (rules, labels) => !(Sizes(labels).Min() < rules.MinSize)),
+            (rules, labels, _) => !(Sizes(labels).Min() < rules.MinSize)),
         new("max-size",
             (rules, words, _) => rules with { MaxSize = Limit(words) },
-            (rules, labels) => !(Sizes(labels).Max() > rules.MaxSize)),
+            (rules, labels, _) => !(Sizes(labels).Max() > rules.MaxSize)),
         new("must-link",
             (rules, words, nodeCount) => rules with { MustLink = Pairs(words, nodeCount) },
-            (rules, labels) => rules.MustLink.All(pair => labels[pair.A] == labels[pair.B])),
+            (rules, labels, _) => rules.MustLink.All(pair => labels[pair.A] == labels[pair.B])),
         new("cannot-link",
             (rules, words, nodeCount) => rules with { CannotLink = Pairs(words, nodeCount) },
-            (rules, labels) => rules.CannotLink.All(pair => labels[pair.A] != labels[pair.B])),
+            (rules, labels, _) => rules.CannotLink.All(pair => labels[pair.A] != labels[pair.B])),
         new("min-communities",
             (rules, words, nodeCount) => rules with { MinCommunities = (int)words.Whole(1, nodeCount) },
-            (rules, labels) => !(Sizes(labels).Count() < rules.MinCommunities),
+            (rules, labels, _) => !(Sizes(labels).Count() < rules.MinCommunities),
             IsOptional: true),
         new("fixed",
             (rules, words, nodeCount) => rules with { FixedGroups = words.Counted(() => Group(words, nodeCount)) },
-            (rules, labels) => rules.FixedGroups.All(group => group.All(node => labels[node] == labels[group[0]]))
+            (rules, labels, _) => rules.FixedGroups.All(group => group.All(node => labels[node] == labels[group[0]]))
                 && rules.FixedGroups.DistinctBy(group => labels[group[0]]).Count() == rules.FixedGroups.Count,
+            IsOptional: true),
+
+        // The limits of the next four lines are checked together, in whole numbers.
+        new("node-weights",
+            (rules, words, nodeCount) =>
+                rules with { NodeWeights = [.. Enumerable.Range(0, nodeCount).Select(_ => Amount(words))] },
+            (rules, labels, _) => ExactCapacity.Of(rules, labels.Length)?.Allows(labels) ?? rules.NodeWeights is null,
+            IsOptional: true),
+        new("min-weight",
+            (rules, words, _) => rules with { MinWeight = Amount(words) }, (_, _, _) => true, IsOptional: true),
+        new("max-weight",
+            (rules, words, _) => rules with { MaxWeight = Amount(words) }, (_, _, _) => true, IsOptional: true),
+        new("balance",
+            (rules, words, _) => rules with { Balance = Amount(words) },
+            (rules, labels, _) => rules.Balance is null || Sizes(labels).Count() == rules.MaxCommunities,
+            IsOptional: true),
+        new("connected",
+            (rules, _, _) => rules with { Connected = true },
+            (rules, labels, graph) => !rules.Connected || IsConnected(labels, graph),
             IsOptional: true),
     ];
 
@@ -58,7 +77,22 @@ internal static class RuleChecker
         return rules;
     }
 
-    public static bool Allow(PartitionConstraints rules, int[] labels) => Twins.All(twin => twin.Allows(rules, labels));
+    public static bool Allow(PartitionConstraints rules, int[] labels, Graph graph) =>
+        Twins.All(twin => twin.Allows(rules, labels, graph));
+
+    /// <summary>The pairs of distinct nodes that a path within a connected community may use. Some may repeat.</summary>
+    public static IEnumerable<(int A, int B)> Touching(Graph graph)
+    {
+        var edges = graph.Edges.Where(edge => edge.Weight > 0 && edge.Source != edge.Target);
+        var coupled =
+            from actor in Enumerable.Range(0, graph.Layers is { Coupling: > 0 } ? graph.NodeCount : 0)
+                .GroupBy(node => graph.Layers!.ActorOf(node))
+            from a in actor
+            from b in actor
+            where graph.Layers!.IsOrdinal ? graph.Layers.LayerOf(a) + 1 == graph.Layers.LayerOf(b) : a < b
+            select (a, b);
+        return edges.Select(edge => (edge.Source, edge.Target)).Concat(coupled);
+    }
 
     /// <summary>
     /// The partitions that obey the rules; null if there is evidently none. A rule left out here only weakens a bound.
@@ -75,6 +109,17 @@ internal static class RuleChecker
 
     private static IEnumerable<int> Sizes(int[] labels) => labels.CountBy(label => label).Select(count => count.Value);
 
+    private static bool IsConnected(int[] labels, Graph graph)
+    {
+        var pieces = new DisjointSets(labels.Length);
+        var joins = Touching(graph).Count(pair => labels[pair.A] == labels[pair.B] && pieces.Union(pair.A, pair.B));
+        return labels.Length - joins == Sizes(labels).Count();
+    }
+
+    private static double Amount(WordReader words) => words.Number() is >= 0 and var number
+        ? number
+        : throw new FalseCertificateException("a node weight or a limit on weights is negative");
+
     private static int? Limit(WordReader words) =>
         (int)words.Whole(0, int.MaxValue) is > 0 and var limit ? limit : null;
 
@@ -90,6 +135,6 @@ internal static class RuleChecker
     private sealed record Twin(
         string Keyword,
         Func<PartitionConstraints, WordReader, int, PartitionConstraints> Read,
-        Func<PartitionConstraints, int[], bool> Allows,
+        Func<PartitionConstraints, int[], Graph, bool> Allows,
         bool IsOptional = false);
 }

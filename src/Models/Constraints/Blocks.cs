@@ -39,7 +39,7 @@ internal sealed record Blocks
 
     public static Blocks Of(PairWeights weights, PartitionConstraints constraints)
     {
-        var (together, apart, anchorNodes, minCommunities, maxCommunities, minSize, maxSize) = Demands.Of(constraints);
+        var (together, apart, anchorNodes, minCommunities, maxCommunities, size, _, _) = Demands.Of(constraints);
         var nodes = weights.NodeCount;
         var linked = new DisjointSets(nodes);
         foreach (var (a, b) in together)
@@ -49,7 +49,7 @@ internal sealed record Blocks
 
         var blockOf = linked.ToLabels(out var count);
         var separated = apart.Where(pair => pair.A != pair.B).Select(pair => new Edge(pair.A, pair.B));
-        var mostCommunities = Math.Min(count, nodes / (minSize ?? 1));
+        var mostCommunities = Math.Min(count, nodes / (int)size.Least);
         var anchors = new int[nodes];
         foreach (var anchor in anchorNodes)
         {
@@ -64,8 +64,8 @@ internal sealed record Blocks
             Apart = SparseMatrix.FromEntries(nodes, separated.ToArray(), mirror: true),
             Anchors = anchors,
             MinCommunities = minCommunities ?? 1,
-            MinSize = minSize ?? 1,
-            MaxSize = Math.Min(maxSize ?? nodes, nodes),
+            MinSize = (int)size.Least,
+            MaxSize = (int)Math.Min(size.Most, nodes),
             MaxCommunities = Math.Min(maxCommunities ?? count, mostCommunities),
         };
         return count == nodes ? singles : singles.Contract(blockOf, count);

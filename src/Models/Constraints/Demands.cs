@@ -10,17 +10,24 @@ namespace Qmax.Models.Constraints;
 /// <param name="Anchors">Nodes of which no two share a community, without a list of their pairs.</param>
 /// <param name="MinCommunities">The least number of communities.</param>
 /// <param name="MaxCommunities">The greatest number of communities.</param>
-/// <param name="MinSize">The least number of nodes in a community.</param>
-/// <param name="MaxSize">The greatest number of nodes in a community.</param>
+/// <param name="Size">The limits on the nodes in a community, with those on a weight that all nodes have alike.</param>
+/// <param name="Weight">The limits on any other weight, in <see cref="WholeWeights"/>.</param>
+/// <param name="Adjacency">If each community must be connected, the nodes that touch. A must-link is no path.</param>
 internal sealed record Demands(
     (int A, int B)[] Together,
     (int A, int B)[] Apart,
     int[] Anchors,
-    int? MinCommunities = null,
-    int? MaxCommunities = null,
-    int? MinSize = null,
-    int? MaxSize = null)
+    int? MinCommunities,
+    int? MaxCommunities,
+    Capacity Size,
+    Capacity? Weight,
+    SparseMatrix? Adjacency)
 {
+    private static readonly Demands None = new([], [], [], null, null, Capacity.AnySize, null, null);
+
+    public Capacity[] Capacities => Weight is null ? [Size] : [Size, Weight];
+
+    /// <param name="rules">Those of a <see cref="Problem"/>.</param>
     public static Demands Of(PartitionConstraints rules) =>
-        rules.InForce.Aggregate(new Demands([], [], []), (demands, rule) => rule.AddTo(demands, rules));
+        rules.InForce.Aggregate(None, (demands, rule) => rule.AddTo(demands, rules));
 }

@@ -6,6 +6,8 @@ namespace Qmax.Models.Constraints;
 /// <summary>Rules that a partition must obey. Nodes are given by index.</summary>
 public sealed record PartitionConstraints
 {
+    private readonly Lazy<WholeWeights>? _wholeWeights;
+
     /// <summary>No rule at all.</summary>
     public static PartitionConstraints None { get; } = new();
 
@@ -32,8 +34,42 @@ public sealed record PartitionConstraints
     /// <summary>The greatest number of nodes in a community; at least 1.</summary>
     public int? MaxSize { get; init; }
 
+    /// <summary>Each node's weight, at least 0, for the three rules on weights. By default each weighs 1.</summary>
+    public IReadOnlyList<double>? NodeWeights
+    {
+        get;
+        init
+        {
+            double[]? copy = value is null ? null : [.. value];
+            field = copy?.AsReadOnly();
+            _wholeWeights = copy is null ? null : new(() => WholeWeights.Of(copy));
+        }
+    }
+
+    /// <summary>The least total weight of a community.</summary>
+    public double? MinWeight { get; init; }
+
+    /// <summary>The greatest total weight of a community.</summary>
+    public double? MaxWeight { get; init; }
+
+    /// <summary>
+    /// There are exactly <see cref="MaxCommunities"/> communities, and each weighs within this share of their mean.
+    /// </summary>
+    public double? Balance { get; init; }
+
+    /// <summary>Whether each community must be connected by edges of positive weight, in either direction.</summary>
+    public bool Connected { get; init; }
+
     internal static OptionSet<PartitionConstraints> Options { get; } =
         Rule.All.Aggregate(new OptionSet<PartitionConstraints>(None), (options, rule) => rule.Declare(options));
+
+    /// <summary>The graph's, once a <see cref="Problem"/> has rules on weights.</summary>
+    internal int NodeCount { get; init; }
+
+    /// <summary>The graph's, once a <see cref="Problem"/> has the rule <see cref="Connected"/>.</summary>
+    internal SparseMatrix? Adjacency { get; init; }
+
+    internal bool LimitsWeights => (MinWeight ?? MaxWeight ?? Balance) is not null;
 
     internal IEnumerable<Rule> InForce => Rule.All.Where(rule => rule.IsInForce(this));
 
@@ -46,6 +82,9 @@ public sealed record PartitionConstraints
     internal string InWords => IsEmpty ? "none" : string.Join(", ", Counts.Concat<object>(Options.InForce(this)));
 
     /// <summary>Whether a partition obeys every rule.</summary>
+    /// <exception cref="InputException">
+    /// The rules ask for <see cref="Connected"/> and know no graph, as those of a <see cref="Problem"/> do.
+    /// </exception>
     public bool Allows(Partition partition) => !Breaches(partition, _ => "").Any();
 
     /// <summary>For each rule that the partition breaks, the first example in words.</summary>
@@ -57,12 +96,37 @@ public sealed record PartitionConstraints
         InForce.SequenceEqual(other.InForce)
         && InForce.All(rule => rule.Numbers(this).SequenceEqual(rule.Numbers(other)));
 
-    internal void Validate(int nodeCount)
+    internal WholeWeights WholeWeightsOf(int nodeCount) => _wholeWeights?.Value ?? WholeWeights.Ones(nodeCount);
+
+    /// <summary>The same rules, with what they must know of the graph.</summary>
+    internal PartitionConstraints On(Graph graph) => Connected || LimitsWeights
+        ? this with { NodeCount = graph.NodeCount, Adjacency = Connected ? Constraints.Adjacency.Of(graph) : null }
+        : this;
+
+    internal void Validate(Graph graph)
     {
         Options.Check(this);
         foreach (var rule in InForce)
         {
-            rule.Validate(this, nodeCount);
+            rule.Validate(this, graph.NodeCount);
         }
+
+        if (NodeWeights is not { } weights)
+        {
+            return;
+        }
+
+        if (weights.Count != graph.NodeCount)
+        {
+            throw new InputException($"there are {weights.Count} node weights for {graph.NodeCount} nodes");
+        }
+
+        foreach (var (node, weight) in weights.Index().Where(node => !(node.Item is >= 0 and <= double.MaxValue)))
+        {
+            throw new InputException($"node '{graph.Names[node]}' has the weight {Quantities.Spell(weight)}, "
+                + "but a node's weight must be a finite number of at least 0");
+        }
+
+        WholeWeightsOf(graph.NodeCount);
     }
 }

@@ -36,7 +36,7 @@ internal static class Quantities
     /// <summary>0.01 or 1%. A bare 5 is refused, as few who write it mean 500%.</summary>
     public static double Share(string name, string text) => Plain(text) is >= 1 and < double.PositiveInfinity
         ? throw new InputException($"--{name} {text} is ambiguous: write {text}% or {100 * Plain(text)}%")
-        : (text.EndsWith('%') ? Plain(text[..^1]) / 100 : Plain(text))
+        : (text.EndsWith('%') ? Hundredth(text[..^1]) : Plain(text))
             ?? throw Malformed(name, text, "a share such as 0.01 or 1%");
 
     public static double Seconds(string name, string text) =>
@@ -63,6 +63,9 @@ internal static class Quantities
         var isNumber = double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var number);
         return isNumber && !double.IsNaN(number) ? number : null;
     }
+
+    /// <summary>Dividing by 100 would make 0.7% less than 0.007, which matters to an exact limit.</summary>
+    private static double? Hundredth(string text) => Plain($"{text.Trim()}e-2") ?? Plain(text) / 100;
 
     /// <summary>The sum of one or more numbers that each have a unit.</summary>
     private static double? WithUnits(string text, Func<string, double?> sizeOf)

@@ -10,8 +10,8 @@ public sealed class Problem
         ArgumentNullException.ThrowIfNull(graph);
         Graph = graph;
         Objective = objective ?? Objective.DefaultFor(graph);
-        Constraints = constraints ?? PartitionConstraints.None;
-        Constraints.Validate(graph.NodeCount);
+        constraints?.Validate(graph);
+        Constraints = constraints?.On(graph) ?? PartitionConstraints.None;
         if (graph.Layers is not null && !Objective.TakesLayers)
         {
             throw new InputException(
@@ -30,7 +30,7 @@ public sealed class Problem
     {
         Graph = new Graph(weights.Links, directed: false, names: null);
         Objective = Objective.Pairs();
-        Constraints = constraints;
+        Constraints = constraints.LimitsWeights ? constraints with { NodeCount = weights.NodeCount } : constraints;
         Weights = weights;
     }
 

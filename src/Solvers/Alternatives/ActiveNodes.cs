@@ -12,10 +12,11 @@ internal sealed class ActiveNodes
     public ActiveNodes(Problem problem)
     {
         var (weights, rules) = (problem.Weights, problem.Constraints);
-        var (together, apart, anchors, minCommunities, maxCommunities, minSize, maxSize) = Demands.Of(rules);
+        var (together, apart, anchors, minCommunities, maxCommunities, size, weight, adjacency) = Demands.Of(rules);
         _allCount = weights.NodeCount;
         _idleStayAlone = maxCommunities is null;
-        var placeMatters = minSize > 1 || (!_idleStayAlone && (maxSize > 0 || minCommunities > 1));
+        var placeMatters = size.Least > 1 || rules.LimitsWeights || weight is not null || adjacency is not null
+            || (!_idleStayAlone && (size != Capacity.AnySize || minCommunities > 1));
         HashSet<int> named = [.. together.Concat(apart).SelectMany(pair => new[] { pair.A, pair.B }), .. anchors];
         var active = Enumerable.Range(0, _allCount)
             .Where(node => placeMatters || named.Contains(node) || !IsNeutral(weights, node));

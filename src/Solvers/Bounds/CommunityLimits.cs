@@ -13,9 +13,15 @@ internal sealed record CommunityLimits(int MinCommunities, int MaxCommunities, i
     public static CommunityLimits Of(PartitionConstraints constraints, int nodeCount)
     {
         // Pairs and anchors reach a subproblem as its decisions and its anchors.
-        var (_, _, _, minCommunities, maxCommunities, minSize, maxSize) = Demands.Of(constraints);
-        var bySize = minSize > 1 ? Math.Max(1, nodeCount / minSize.Value) : Unlimited;
+        var (_, _, _, minCommunities, maxCommunities, size, weight, adjacency) = Demands.Of(constraints);
+        if (weight is not null || adjacency is not null)
+        {
+            throw new InputException("the exact search cannot honour node weights or connected communities");
+        }
+
+        var (minSize, maxSize) = ((int)size.Least, (int)size.Most);
+        var bySize = minSize > 1 ? Math.Max(1, nodeCount / minSize) : Unlimited;
         var most = Math.Min(maxCommunities ?? Unlimited, bySize);
-        return new(minCommunities ?? 1, most, minSize ?? 1, maxSize ?? Unlimited);
+        return new(minCommunities ?? 1, most, minSize, maxSize);
     }
 }

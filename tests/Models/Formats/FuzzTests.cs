@@ -92,7 +92,7 @@ public class FuzzTests
         Fuzz(name, bytes, (input, _) => Assert.Equal(
             graph.NodeCount, PartitionFile.Read(input, graph, new()).NodeCount));
         Fuzz(name, bytes, (input, _) => Assert.NotEmpty(CoverFile.Read(input, graph, new())));
-        Fuzz(name, bytes, (input, _) => ConstraintFile.Read(input, graph).Validate(graph.NodeCount));
+        Fuzz(name, bytes, (input, _) => ConstraintFile.Read(input, graph).Validate(graph));
     }
 
     private static void CheckGraph(InputFile input, Random random)

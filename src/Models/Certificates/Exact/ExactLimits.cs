@@ -12,9 +12,12 @@ internal sealed record ExactLimits(int MinCommunities, int MaxCommunities, int M
     /// <summary>A least size also limits the number of communities.</summary>
     public static ExactLimits Of(PartitionConstraints rules, int nodeCount)
     {
-        var minSize = rules.MinSize ?? 1;
+        var alike = ExactCapacity.Of(rules, nodeCount) is { IsUniform: true } uniform ? uniform : null;
+        var minSize = Math.Max(rules.MinSize ?? 1, (int)(alike?.Least ?? 1));
+        var maxSize = Math.Min(rules.MaxSize ?? nodeCount, (int)(alike?.Most ?? int.MaxValue));
+        var minCommunities = (rules.Balance is null ? rules.MinCommunities : rules.MaxCommunities) ?? 1;
         var bySize = Math.Max(1, nodeCount / minSize);
         var maxCommunities = Math.Min(rules.MaxCommunities ?? nodeCount, bySize);
-        return new(rules.MinCommunities ?? 1, maxCommunities, minSize, rules.MaxSize ?? nodeCount, nodeCount);
+        return new(minCommunities, maxCommunities, minSize, maxSize, nodeCount);
     }
 }

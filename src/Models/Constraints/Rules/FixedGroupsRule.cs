@@ -34,10 +34,11 @@ internal sealed class FixedGroupsRule() : Rule("fixed")
     public override Demands AddTo(Demands demands, PartitionConstraints rules) =>
         demands with { Together = [.. demands.Together, .. Links(rules)], Anchors = [.. Anchors(rules)] };
 
-    public override IEnumerable<int> Numbers(PartitionConstraints rules) => rules.FixedGroups
+    public override IEnumerable<double> Numbers(PartitionConstraints rules) => rules.FixedGroups
         .OrderBy(group => group.DefaultIfEmpty().Min())
         .SelectMany(group => group.Order().Prepend(group.Count))
-        .Prepend(rules.FixedGroups.Count);
+        .Prepend(rules.FixedGroups.Count)
+        .Select(number => (double)number);
 
     public override PartitionConstraints Load(PartitionConstraints rules, BinaryReader reader)
     {

@@ -17,7 +17,7 @@ internal abstract class LimitRule(
     public override string? Breach(PartitionConstraints rules, Partition partition, Func<int, string> nameOf) =>
         get(rules) is { } limit && Beyond(limit, partition) is { } found ? $"{Keyword} is {limit}, but {found}" : null;
 
-    public override IEnumerable<int> Numbers(PartitionConstraints rules) => [get(rules) ?? 0];
+    public override IEnumerable<double> Numbers(PartitionConstraints rules) => [get(rules) ?? 0];
 
     public override PartitionConstraints Load(PartitionConstraints rules, BinaryReader reader) =>
         reader.ReadInt32() is > 0 and var limit ? set(rules, limit) : rules;
@@ -56,7 +56,7 @@ internal sealed class MinSizeRule() : LimitRule(
     "min-size", "Least size of a community", rules => rules.MinSize, (rules, limit) => rules with { MinSize = limit })
 {
     public override Demands AddTo(Demands demands, PartitionConstraints rules) =>
-        demands with { MinSize = rules.MinSize };
+        demands with { Size = demands.Size.Within(rules.MinSize!.Value, int.MaxValue) };
 
     protected override string? Beyond(int limit, Partition partition) =>
         partition.Sizes.Any(size => size < limit) ? $"its smallest community has {partition.Sizes.Min()}" : null;
@@ -69,7 +69,7 @@ internal sealed class MaxSizeRule() : LimitRule(
     (rules, limit) => rules with { MaxSize = limit })
 {
     public override Demands AddTo(Demands demands, PartitionConstraints rules) =>
-        demands with { MaxSize = rules.MaxSize };
+        demands with { Size = demands.Size.Within(1, rules.MaxSize!.Value) };
 
     protected override string? Beyond(int limit, Partition partition) =>
         partition.Sizes.Any(size => size > limit) ? $"its largest community has {partition.Sizes.Max()}" : null;

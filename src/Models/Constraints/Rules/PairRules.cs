@@ -30,10 +30,10 @@ internal abstract class PairRule(
         ? demands with { Together = [.. demands.Together, .. get(rules)] }
         : demands with { Apart = [.. demands.Apart, .. get(rules)] };
 
-    public override IEnumerable<int> Numbers(PartitionConstraints rules)
+    public override IEnumerable<double> Numbers(PartitionConstraints rules)
     {
         var pairs = InOrder(rules);
-        return Ends(pairs).Prepend(pairs.Count);
+        return [pairs.Count, .. Ends(pairs)];
     }
 
     /// <summary>A checkpoint counts the ends, where a certificate counts the pairs.</summary>

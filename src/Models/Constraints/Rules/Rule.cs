@@ -18,6 +18,11 @@ internal abstract class Rule(string keyword)
         new MaxCommunitiesRule(),
         new MinSizeRule(),
         new MaxSizeRule(),
+        new NodeWeightsRule(),
+        new MinWeightRule(),
+        new MaxWeightRule(),
+        new BalanceRule(),
+        new ConnectedRule(),
     ];
 
     public string Keyword => keyword;
@@ -43,14 +48,14 @@ internal abstract class Rule(string keyword)
     public abstract Demands AddTo(Demands demands, PartitionConstraints rules);
 
     /// <summary>The rest of its line in a certificate. Equal settings give equal numbers, in whatever order.</summary>
-    public abstract IEnumerable<int> Numbers(PartitionConstraints rules);
+    public abstract IEnumerable<double> Numbers(PartitionConstraints rules);
 
-    /// <summary>Writes the setting into a checkpoint.</summary>
+    /// <summary>Writes the setting into a checkpoint. By default its numbers are whole.</summary>
     public virtual void Save(PartitionConstraints rules, BinaryWriter writer)
     {
         foreach (var number in Numbers(rules))
         {
-            writer.Write(number);
+            writer.Write((int)number);
         }
     }
 

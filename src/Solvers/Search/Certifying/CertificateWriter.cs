@@ -55,7 +55,11 @@ internal sealed class CertificateWriter
         _words.Line($"objective {_problem.Objective.Name}").Add(_problem.Objective.Resolution);
         foreach (var rule in RuleChecker.Listed(rules))
         {
-            _words.Line(rule.Keyword).AddAll([.. rule.Numbers(rules)]);
+            _words.Line(rule.Keyword);
+            foreach (var number in rule.Numbers(rules))
+            {
+                _words.Add(number);
+            }
         }
     }
 

@@ -1,0 +1,73 @@
+using System.Globalization;
+using System.Numerics;
+
+namespace Qmax.Models.Constraints;
+
+/// <summary>
+/// Node weights as whole multiples of one unit, so that every method and the checker add them up without error, and
+/// agree on a community that weighs exactly its limit.
+/// </summary>
+internal sealed class WholeWeights
+{
+    /// <summary>2⁴⁹. Up to here a double holds every sum, and every weight has at most 15 digits.</summary>
+    public const long MostTotal = 1L << 49;
+
+    /// <summary>The unit is digits · 10^exponent.</summary>
+    private readonly long _digits;
+    private readonly int _exponent;
+
+    private WholeWeights(long[] values, long digits, int exponent) =>
+        (Values, Total, _digits, _exponent) = (values, values.Sum(), digits, exponent);
+
+    /// <summary>They have no common divisor.</summary>
+    public long[] Values { get; }
+
+    public long Total { get; }
+
+    public static WholeWeights Ones(int nodeCount) => new([.. Enumerable.Repeat(1L, nodeCount)], 1, 0);
+
+    /// <summary>Digits that lie more than 14 places below the first of the total are rounded away.</summary>
+    /// <exception cref="InputException">The total is 0, or out of range.</exception>
+    public static WholeWeights Of(IReadOnlyList<double> weights)
+    {
+        var total = weights.Sum();
+        if (!(total is > 1e-100 and < 1e100))
+        {
+            throw new InputException(total == 0
+                ? "every node has the weight 0"
+                : "the node weights are too large or too small to add up: rescale them");
+        }
+
+        // Rounding adds less than 1 for each node.
+        var decimals = (int)Math.Floor(Math.Log10((MostTotal - int.MaxValue) / total));
+        var factor = Math.Pow(10, decimals);
+        long[] values = [.. weights.Select(weight => (long)Math.Round(weight * factor))];
+        var divisor = values.Aggregate(0L, CommonDivisor);
+        return new(Array.ConvertAll(values, value => value / divisor), divisor, -decimals);
+    }
+
+    /// <summary>So many units in the user's terms: the double nearest to that decimal.</summary>
+    public double Shown(long whole) =>
+        double.Parse(FormattableString.Invariant($"{whole * _digits}e{_exponent}"), CultureInfo.InvariantCulture);
+
+    /// <summary>The user's number in units, which need not be whole.</summary>
+    public Rational InUnits(double number)
+    {
+        var power = BigInteger.Pow(10, Math.Abs(_exponent));
+        return Rational.Of(number) * (_exponent < 0 ? new Rational(power, _digits) : new Rational(1, power * _digits));
+    }
+
+    /// <summary>The units in each community.</summary>
+    public long[] Sums(Partition partition)
+    {
+        var sums = new long[partition.CommunityCount];
+        for (var node = 0; node < Values.Length; node++)
+        {
+            sums[partition[node]] += Values[node];
+        }
+
+        return sums;
+    }
+
+    private static long CommonDivisor(long a, long b) => b == 0 ? a : CommonDivisor(b, a % b);
+}
