@@ -4,6 +4,7 @@ namespace Qmax.Tests.Support;
 internal static class RandomProblems
 {
     private static readonly double[] Resolutions = [1, 1, 0.5, 2, 0.3, 1.0 / 3, 0];
+    private static readonly double[] Missing = [0, 0, -1, -0.25];
     private static readonly string[] LayerObjectives = ["newman", "signed", "signed-asym"];
 
     /// <summary>The seed also picks the objective.</summary>
@@ -18,7 +19,8 @@ internal static class RandomProblems
         var graph = GraphFor(objective, seed, maxNodes);
         var constraints = constrained ? Rules(graph.NodeCount, random) : null;
         var resolution = HasResolution(objective) ? Resolutions[random.Next(Resolutions.Length)] : 1;
-        return new Problem(graph, Objective.FromName(objective, resolution), constraints);
+        var missing = objective == "pairs" ? Missing[random.Next(Missing.Length)] : 0;
+        return new Problem(graph, Objective.FromName(objective, resolution, missing), constraints);
     }
 
     /// <summary>Up to eight nodes in two or three layers. The seed also picks the objective.</summary>
@@ -31,7 +33,7 @@ internal static class RandomProblems
         return new Problem(graph, Objective.FromName(objective, Resolutions[random.Next(Resolutions.Length)]), constraints);
     }
 
-    public static bool HasResolution(string objective) => objective is not ("pairs" or "cluster-editing");
+    public static bool HasResolution(string objective) => objective is not ("pairs" or "cluster-editing" or "frustration" or "cut");
 
     public static bool TakesNegative(string objective) =>
         objective is not ("newman" or "bernoulli" or "barber" or "cluster-editing");

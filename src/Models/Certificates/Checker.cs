@@ -19,14 +19,18 @@ internal sealed class Checker(Graph graph, WordReader words)
         ThrowUnless(nodeCount > 0, "the graph has no nodes");
         var fingerprint = words.Expect("graph").Word();
         var name = words.Expect("objective").Word();
-        var subject = fingerprint == Fingerprint.Of(graph, name)
-            ? graph
+        var resolution = words.Number();
+        var missing = words.Accept("missing") ? words.Number() : 0;
+
+        // A pair that is listed with the weight 0 is not missing.
+        var listed = missing == 0 ? graph : graph.WithListedZeros();
+        var subject = fingerprint == Fingerprint.Of(listed, name)
+            ? listed
             : OldCertificates.FindGraph(graph, fingerprint, words.Version)
                 ?? throw new FalseCertificateException($"it {OldCertificates.OtherGraph}");
 
-        var resolution = words.Number();
-        var optimality = OptimalityOf(subject, name, resolution);
-        var objective = Definition.Apply(name, subject, Rational.Of(resolution));
+        var optimality = OptimalityOf(subject, name, resolution, missing);
+        var objective = Definition.Apply(name, subject, Rational.Of(resolution), Rational.Of(missing));
         var rules = RuleChecker.Read(words, nodeCount);
 
         words.Expect("partition");
@@ -52,10 +56,11 @@ internal sealed class Checker(Graph graph, WordReader words)
             IsOptimal = gap.IsZero || (tolerance > 0 && Shown(gap) <= tolerance),
             IsExact = gap.IsZero,
             Tolerance = tolerance,
-            CountsZeroRowsAsEdges = subject != graph,
+            CountsZeroRowsAsEdges = subject != listed,
             Graph = subject,
             Objective = name,
             Resolution = resolution,
+            Missing = missing,
             Constraints = rules.On(subject),
             Partition = new Partition(labels),
         };
@@ -64,11 +69,12 @@ internal sealed class Checker(Graph graph, WordReader words)
     }
 
     /// <summary>The checker takes its tolerance from the search, so that both mean the same by optimal.</summary>
-    private static Optimality OptimalityOf(Graph graph, string objective, double resolution)
+    private static Optimality OptimalityOf(Graph graph, string objective, double resolution, double missing)
     {
         try
         {
-            return new Optimality(new Problem(graph, Objective.FromName(objective, resolution)), certify: true);
+            var problem = new Problem(graph, Objective.FromName(objective, resolution, missing));
+            return new Optimality(problem, certify: true);
         }
         catch (InputException error)
         {

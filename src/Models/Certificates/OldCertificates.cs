@@ -12,15 +12,19 @@ internal static class OldCertificates
         + "--columns SOURCE,TARGET, --no-header, --unweighted, --directed or --active-only do now)";
 
     /// <summary>Whether only a later version of the format has the word.</summary>
-    public static bool Lacks(int version, string word) => version == 1
-        && word is "min-communities" or "fixed" or "without-rules" or "joins" or "orbit" or "lack" or "forest";
+    public static bool Lacks(int version, string word) => version < word switch
+    {
+        "min-communities" or "fixed" or "without-rules" or "joins" or "orbit" or "lack" or "forest" => 2,
+        "missing" => 3,
+        _ => 0,
+    };
 
     /// <summary>The graph with its <see cref="Graph.ZeroRows"/>, if that has the fingerprint; else null.</summary>
     public static Graph? FindGraph(Graph graph, string fingerprint, int version)
     {
         // Only release 0.1.0 gave those rows the weight 1, and it wrote version 1.
         var isUnweighted = graph.ZeroRows.Any(row => row.Weight == 1);
-        if (graph.ZeroRows.Count == 0 || (isUnweighted && version > 1))
+        if (graph.ZeroRows.Count == 0 || version > 2 || (isUnweighted && version > 1))
         {
             return null;
         }

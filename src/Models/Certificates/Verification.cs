@@ -40,6 +40,9 @@ public sealed record Verification
     /// <summary>The objective's resolution.</summary>
     public double? Resolution { get; internal init; }
 
+    /// <summary>Under <c>pairs</c>, the weight of each pair that is not listed.</summary>
+    public double Missing { get; internal init; }
+
     /// <summary>The constraints under which the bound holds.</summary>
     public PartitionConstraints? Constraints { get; internal init; }
 

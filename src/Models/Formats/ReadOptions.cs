@@ -44,6 +44,9 @@ public sealed record ReadOptions
     /// <summary>Replaces each correlation r by artanh r, and leaves out the diagonal, where that is infinite.</summary>
     public bool Fisher { get; init; }
 
+    /// <summary>Takes the weights as probabilities of a match, and replaces each by its log-odds.</summary>
+    public bool Probabilities { get; init; }
+
     /// <summary>The columns of source, target and perhaps weight: by name, or by number from 1.</summary>
     public IReadOnlyList<string>? Columns { get; init; }
 
@@ -82,6 +85,16 @@ public sealed record ReadOptions
         {
             var option = Ordinal ? "--ordinal" : ActiveOnly ? "--active-only" : "--coupling";
             throw new InputException($"{option} needs --layer");
+        }
+
+        (string Name, bool IsGiven)[] againstProbabilities =
+        [
+            ("--directed", Directed == true), ("--layer", Layer is not null), ("--unweighted", Unweighted),
+            ("--loops", KeepLoops), ("--fisher", Fisher), ("--relation", Relations is not null),
+        ];
+        if (Probabilities && Array.Find(againstProbabilities, other => other.IsGiven).Name is { } excluded)
+        {
+            throw new InputException($"--probabilities and {excluded} exclude each other");
         }
 
         if (KeepLoops && (DropLoops || Fisher))

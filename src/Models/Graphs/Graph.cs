@@ -102,13 +102,16 @@ public sealed class Graph
     internal bool IsSigned => Array.Exists(Adjacency.StoredValues, weight => weight < 0);
 
     /// <summary>
-    /// The file's rows of weight 0, which are no edges; with the weight 1 if it was read as unweighted. Only the
-    /// certificates of earlier releases need them.
+    /// The file's rows of weight 0, which are no edges; with the weight 1 if it was read as unweighted. They are not
+    /// missing pairs, and the certificates of earlier releases hashed them.
     /// </summary>
     internal IReadOnlyList<Edge> ZeroRows { get; set; } = [];
 
     /// <summary>Whether the input had a diagonal that seems to compare each node with itself, kept or not.</summary>
     internal bool HadSelfSimilarities { get; set; }
+
+    /// <summary>Whether the weights are the log-odds of the input's probabilities.</summary>
+    internal bool HoldsLogOdds { get; set; }
 
     /// <summary>Builds a graph. Repeated edges add up.</summary>
     /// <param name="nodeCount">The number of nodes.</param>
@@ -174,6 +177,10 @@ public sealed class Graph
             Layers = Layers,
             _inSecondMode = _inSecondMode,
         };
+
+    /// <summary>The same network, with an edge of weight 0 for each of its <see cref="ZeroRows"/>.</summary>
+    internal Graph WithListedZeros() =>
+        ZeroRows.Count == 0 ? this : WithEdges([.. Edges, .. ZeroRows.Select(row => row with { Weight = 0 })]);
 
     /// <summary>The ascending neighbours of a node; in a directed graph, the targets of its arcs.</summary>
     internal ReadOnlySpan<int> Neighbors(int node) => Adjacency.ColumnsOf(node);

@@ -10,7 +10,7 @@ public abstract class Objective
     private static readonly Objective[] Defaults =
     [
         Newman(), Signed(), GaussianLocal(), Bernoulli(), Blue(), Cpm(), Pairs(),
-        SignedAsym(), ClusterEditing(), Barber(),
+        SignedAsym(), ClusterEditing(), Barber(), Frustration(), Cut(),
     ];
 
     private protected Objective(string name, double resolution)
@@ -32,6 +32,9 @@ public abstract class Objective
     /// Whether the null model rests on data of the user's, so that name and resolution do not determine it.
     /// </summary>
     internal virtual bool HasPriors => false;
+
+    /// <summary>Under <c>pairs</c>, the weight of each pair that is not listed.</summary>
+    internal virtual double Missing => 0;
 
     /// <summary>Whether the value is divided by the total weight.</summary>
     internal virtual bool IsShareOfTotal => true;
@@ -84,16 +87,31 @@ public abstract class Objective
     public static Objective Cpm(double resolution = 1) => new CpmObjective(resolution);
 
     /// <summary>Clique partitioning: the plain sum of the weights within communities. It has no resolution.</summary>
-    public static Objective Pairs() => new PairsObjective();
+    /// <param name="missing">The weight of each pair that is not listed; at most 0.</param>
+    public static Objective Pairs(double missing = 0) => new PairsObjective(missing);
+
+    /// <summary>Minus the weight of the negative edges within communities and of the positive ones between them.</summary>
+    public static Objective Frustration() => new FrustrationObjective();
+
+    /// <summary>Minus the weight of the edges between communities.</summary>
+    public static Objective Cut() => new CutObjective();
 
     /// <summary>Minus the edges to delete or insert so that the communities are disjoint cliques.</summary>
     public static Objective ClusterEditing() => new ClusterEditingObjective();
 
     /// <summary>The objective with one of the <see cref="Names"/>, at resolution 1 unless another is given.</summary>
     /// <exception cref="InputException">The name is unknown, or the objective cannot take the resolution.</exception>
-    internal static Objective FromName(string name, double? resolution = null) =>
-        Array.Find(Defaults, objective => objective.Name == name)?.WithResolution(resolution ?? 1)
-        ?? throw new InputException($"unknown objective '{name}': choose from {string.Join(", ", Names)}");
+    internal static Objective FromName(string name, double? resolution = null, double missing = 0)
+    {
+        var named = Array.Find(Defaults, objective => objective.Name == name)
+            ?? throw new InputException($"unknown objective '{name}': choose from {string.Join(", ", Names)}");
+        if (missing != 0)
+        {
+            named = named is PairsObjective ? Pairs(missing) : throw new InputException("--missing needs --objective pairs");
+        }
+
+        return named.WithResolution(resolution ?? 1);
+    }
 
     /// <summary>The same null model at another resolution.</summary>
     /// <exception cref="InputException">The objective cannot take the resolution.</exception>
@@ -107,7 +125,8 @@ public abstract class Objective
     }
 
     /// <summary>What is maximised where the user names no objective.</summary>
-    internal static Objective DefaultFor(Graph graph) => graph.IsTwoMode ? Barber() : Newman();
+    internal static Objective DefaultFor(Graph graph) =>
+        graph.HoldsLogOdds ? Pairs() : graph.IsTwoMode ? Barber() : Newman();
 
     /// <exception cref="InputException">The objective is undefined on this graph.</exception>
     internal abstract PairWeights Weigh(Graph graph);

@@ -64,7 +64,8 @@ internal sealed class Optimality
 
     private static bool IsDecimal(Problem problem) =>
         ObjectiveStep.OfDecimals(problem.Graph.Adjacency.StoredValues) > 0
-        && ObjectiveStep.OfDecimals([1, problem.Objective.Resolution, problem.Graph.Layers?.Coupling ?? 0]) > 0;
+        && ObjectiveStep.OfDecimals(
+            [1, problem.Objective.Resolution, problem.Objective.Missing, problem.Graph.Layers?.Coupling ?? 0]) > 0;
 
     private double Finest(double value) => Resolvable * Magnitude(value);
 

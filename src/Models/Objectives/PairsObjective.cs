@@ -1,22 +1,59 @@
 namespace Qmax.Models.Objectives;
 
 /// <summary>
-/// Clique partitioning: the sum of the weights between distinct nodes of one community, without null model or divisor.
+/// Clique partitioning: the sum of the weights between distinct nodes of one community, without a divisor. A pair that
+/// is not listed weighs <see cref="Objective.Missing"/>, which is a null model that the listed pairs get back.
 /// </summary>
-internal sealed class PairsObjective() : Objective("pairs", 1)
+internal sealed class PairsObjective(double missing) : Objective("pairs", 1)
 {
+    internal override double Missing { get; } = missing <= 0 && double.IsFinite(missing)
+        ? missing + 0.0
+        : throw new InputException(FormattableString.Invariant(
+            $"the weight of a missing pair must be a finite number of at most 0, not {missing}"));
+
     internal override bool IsShareOfTotal => false;
 
     private protected override bool HasResolution => false;
 
-    internal override PairWeights Weigh(Graph graph)
+    /// <summary>Without a null model, and with a constant that is added to every value.</summary>
+    public static PairWeights Plain(Graph graph, double constant)
     {
         if (graph.NodeCount == 0)
         {
             throw new InputException("the graph has no nodes");
         }
 
-        var weights = new NullTerms(graph.NodeCount).Under(graph.Links(), constant: 0, scale: 1, onlyRepels: true);
+        var weights = new NullTerms(graph.NodeCount).Under(graph.Links(), constant, scale: 1, onlyRepels: true);
         return weights with { Step = ObjectiveStep.Of(graph.Adjacency.StoredValues) };
+    }
+
+    /// <summary>Probabilities never repel, so their best partition would only be the graph's components.</summary>
+    /// <exception cref="InputException">The weights seem to be probabilities, and nothing keeps nodes apart.</exception>
+    public static void RefuseProbabilities(Problem problem)
+    {
+        var weights = problem.Graph.Adjacency.StoredValues;
+        if (problem is { Objective: PairsObjective { Missing: 0 }, Graph.HoldsLogOdds: false }
+            && problem.Constraints.IsEmpty
+            && Array.TrueForAll(weights, weight => weight is >= 0 and <= 1)
+            && Array.Exists(weights, weight => weight is > 0 and < 1))
+        {
+            throw new InputException("the weights all lie between 0 and 1, so under pairs nothing repels and all linked "
+                + "nodes would join; if they are probabilities of a match, give --probabilities");
+        }
+    }
+
+    internal override PairWeights Weigh(Graph graph)
+    {
+        if (Missing == 0)
+        {
+            return Plain(graph, constant: 0);
+        }
+
+        var plain = Plain(graph.WithListedZeros(), constant: 0);
+        var listed = plain.Links;
+        var links = new SparseMatrix(listed.Offsets, listed.Columns, Array.ConvertAll(listed.Values, w => w - Missing));
+        var terms = new NullTerms(graph.NodeCount).Add(field: _ => -Missing, mass: _ => 1);
+        var step = plain.Step > 0 || listed.Magnitude == 0 ? ObjectiveStep.Of([plain.Step, Missing]) : 0;
+        return terms.Under(links, constant: 0, scale: 1, onlyRepels: true) with { Step = step };
     }
 }

@@ -52,6 +52,17 @@ internal sealed class MethodRunner(IReadOnlyList<Method> methods, IReadOnlyList<
             throw new InputException(NoLabelsToKeep);
         }
 
+        PairsObjective.RefuseProbabilities(problem);
+        return Search(method, problem, options, progress, cancellation);
+    }
+
+    private SolveResult Search(
+        Method method,
+        Problem problem,
+        SolveOptions options,
+        IProgress<TracePoint>? progress,
+        CancellationToken cancellation)
+    {
         var windingUp = ClosingTime.ToWindUp(method, problem, options.TimeLimit);
         var search = options with { TimeLimit = options.TimeLimit - windingUp };
         using var context = new SearchContext(problem, search, progress, cancellation);
@@ -124,9 +135,7 @@ internal sealed class MethodRunner(IReadOnlyList<Method> methods, IReadOnlyList<
     private void RunWarmStarts(SearchContext context)
     {
         var (problem, names) = (context.Problem, context.Options.WarmStarts);
-        var free = problem.Constraints.IsEmpty || names.Count == 0
-            ? problem
-            : new Problem(problem.Graph, problem.Objective);
+        var free = problem.WithoutRules();
         foreach (var name in names)
         {
             var options = context.Options with
@@ -139,7 +148,7 @@ internal sealed class MethodRunner(IReadOnlyList<Method> methods, IReadOnlyList<
                 Certify = false,
                 Checkpoint = null,
             };
-            var result = new MethodRunner(warmStarts, []).Solve(free, options, null, context.Token);
+            var result = Search(Find(warmStarts, name, "warm start"), free, options, null, context.Token);
             context.AddStart(name, result.Partition!.Membership.ToArray(), result.Seconds);
         }
     }

@@ -3,7 +3,9 @@ namespace Qmax.Models.Solving;
 /// <summary>A graph, the objective to maximise on it, and the rules that a partition must obey.</summary>
 public sealed class Problem
 {
-    /// <summary>States a problem. The default is Newman's modularity, or Barber's on two modes.</summary>
+    /// <summary>
+    /// States a problem. The default is Newman's modularity, Barber's on two modes, or pairs on probabilities.
+    /// </summary>
     /// <exception cref="InputException">The objective is undefined on the graph, or a constraint does not fit it.</exception>
     public Problem(Graph graph, Objective? objective = null, PartitionConstraints? constraints = null)
     {
@@ -16,6 +18,11 @@ public sealed class Problem
         {
             throw new InputException(
                 $"the objective {Objective.Name} is undefined on layers: use newman, signed or signed-asym");
+        }
+
+        if (graph.HoldsLogOdds && Objective is not PairsObjective)
+        {
+            throw new InputException($"--probabilities gives the objective pairs, not {Objective.Name}");
         }
 
         Weights = Objective.Weigh(graph);

@@ -44,7 +44,7 @@ internal sealed record DescribeRequest
     public void Validate()
     {
         Options.Check(this);
-        Objective.Validate();
+        Objective.Validate(Graph.ReadOptions.Probabilities);
         Analysis.Validate();
     }
 }

@@ -28,6 +28,8 @@ internal sealed record GraphSource
             o => o.KeepLoops, o => o with { KeepLoops = true })
         .Flag("fisher", "Replace each correlation r by artanh r, and leave out the diagonal",
             o => o.Fisher, o => o with { Fisher = true })
+        .Flag("probabilities", "The weights are probabilities of a match: each counts as its log-odds, under pairs",
+            o => o.Probabilities, o => o with { Probabilities = true })
         .Names("columns", "Columns of source, target and weight, by name or number from 1",
             o => o.Columns, (o, names) => o with { Columns = names }).ShownAs("S,T[,W]")
         .Text("weight", "Column or edge attribute that holds the weight",

@@ -10,10 +10,12 @@ internal sealed record ObjectiveRequest
     public static OptionSet<ObjectiveRequest> Options { get; } = new OptionSet<ObjectiveRequest>(new())
         .Choice("objective", $"What to maximise: {string.Join(", ", Objective.Names)}", Objective.Names,
             r => r.Name, (r, name) => r with { Name = name })
-            .ByDefault("newman, or barber for two modes")
+            .ByDefault("newman, barber for two modes, or pairs for probabilities")
         .Number("resolution", "Factor on the null model, or auto to choose it from the data",
             r => r.Resolution, (r, factor) => r with { Resolution = factor })
             .ShownAs("G").AtLeast(0).OrAuto(r => r.IsAuto, r => r with { IsAuto = true })
+        .Number("missing", "For pairs: the weight of each pair that is not listed, at most 0",
+            r => r.Missing, (r, weight) => r with { Missing = weight }).ShownAs("W")
         .Input("prior-means", "For blue: a matrix of each pair's mean weight",
             r => r.PriorMeans, (r, path) => r with { PriorMeans = path })
         .Input("prior-variances", "For blue: a matrix of the variance of each pair's weight",
@@ -27,6 +29,8 @@ internal sealed record ObjectiveRequest
     public string? Name { get; init; }
 
     public double Resolution { get; init; } = 1;
+
+    public double Missing { get; init; }
 
     /// <summary>Whether the resolution is chosen from the data.</summary>
     public bool IsAuto { get; init; }
@@ -47,12 +51,13 @@ internal sealed record ObjectiveRequest
         Options.InForce(this).FindAll(value => value.Option.Name is not ("objective" or "resolution"));
 
     /// <summary>Checks the options without touching a file.</summary>
-    public void Validate()
+    public void Validate(bool hasProbabilities = false)
     {
-        Objective.FromName(Name ?? "newman", Resolution);
+        var name = Name ?? (hasProbabilities ? "pairs" : "newman");
+        Objective.FromName(name, Resolution, Missing);
         if (IsAuto)
         {
-            ResolutionChoice.Validate(Name ?? "newman");
+            ResolutionChoice.Validate(name);
         }
 
         if (Name != "blue" && FirstPrior() is { } prior)
@@ -90,10 +95,10 @@ internal sealed record ObjectiveRequest
 
     private Objective Read(Graph graph)
     {
-        Validate();
+        Validate(graph.HoldsLogOdds);
         if (FirstPrior() is null)
         {
-            return Objective.FromName(Name ?? Objective.DefaultFor(graph).Name, Resolution);
+            return Objective.FromName(Name ?? Objective.DefaultFor(graph).Name, Resolution, Missing);
         }
 
         var priors = new PriorFiles(graph).Read(PriorMeans, PriorVariances, PriorCovariance, Mask);

@@ -31,7 +31,7 @@ internal sealed record ProblemRequest
     {
         Options.Check(this);
         Graph.Validate();
-        Objective.Validate();
+        Objective.Validate(Graph.ReadOptions.Probabilities);
     }
 
     public Problem Read(JobContext context)

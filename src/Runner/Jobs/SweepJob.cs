@@ -48,7 +48,7 @@ internal sealed record SweepRequest
         Options.Check(this);
         ResolutionSweep.Validate(MinResolution, MaxResolution);
         Problem.Validate();
-        Objective.FromName(Problem.Objective.Name ?? "newman", resolution: 0);
+        (Problem with { Objective = Problem.Objective with { Resolution = 0 } }).Validate();
     }
 
     private static OptionSet<ProblemRequest> WithoutResolution() =>

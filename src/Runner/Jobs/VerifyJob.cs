@@ -14,6 +14,8 @@ internal sealed record VerifyRequest
         .Number("resolution", "Reject a certificate for another resolution",
             r => r.Resolution, (r, factor) => r with { Resolution = factor }).ShownAs("G")
             .OrAuto(r => r.IsAuto, r => r with { IsAuto = true })
+        .Number("missing", "Reject a certificate that gives the pairs that are not listed another weight",
+            r => r.Missing, (r, weight) => r with { Missing = weight }).ShownAs("W").ByDefault("0, with --objective")
         .Include(ConstraintRequest.Options, r => r.Constraints, (r, rules) => r with { Constraints = rules })
         .Flag("unconstrained", "Reject a certificate that has any constraint",
             r => r.Unconstrained, r => r with { Unconstrained = true });
@@ -25,6 +27,8 @@ internal sealed record VerifyRequest
     public string? Objective { get; init; }
 
     public double? Resolution { get; init; }
+
+    public double? Missing { get; init; }
 
     /// <summary>Whether the certificate must be for the resolution that is chosen from the data.</summary>
     public bool IsAuto { get; init; }
@@ -85,7 +89,7 @@ internal sealed record VerifyOutcome(VerifyRequest Request, Graph Graph, Verific
         var certified = new ProblemRequest
         {
             Graph = Request.Graph,
-            Objective = new() { Name = name, Resolution = resolution },
+            Objective = new() { Name = name, Resolution = resolution, Missing = Result.Missing },
             Constraints = new() { Rules = rules },
         };
         return new ProblemStatement(certified, null);
@@ -145,7 +149,8 @@ internal static class VerifyJob
     }
 
     public static string Subject(Verification result) =>
-        FormattableString.Invariant($"the objective {result.Objective} at resolution {result.Resolution}");
+        FormattableString.Invariant($"the objective {result.Objective} at resolution {result.Resolution}")
+        + (result.Missing == 0 ? "" : FormattableString.Invariant($" with --missing {result.Missing}"));
 
     private static string OtherRules(PartitionConstraints found, PartitionConstraints wanted) =>
         found.InWords == wanted.InWords
@@ -154,5 +159,6 @@ internal static class VerifyJob
 
     private static bool IsAsRequested(Verification result, VerifyRequest request) =>
         (request.Objective is null || request.Objective == result.Objective)
-        && (request.Resolution is null || request.Resolution == result.Resolution);
+        && (request.Resolution is null || request.Resolution == result.Resolution)
+        && (request is { Missing: null, Objective: null } || (request.Missing ?? 0) == result.Missing);
 }

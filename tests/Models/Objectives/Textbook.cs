@@ -11,7 +11,8 @@ internal static class Textbook
         var graph = RandomGraphs.Any(seed, minNodes, maxNodes, RandomProblems.TakesNegative(name) && seed % 3 > 0);
         double[] resolutions = [1, 0.5, 1, 1.3, 0, 1, 0.25];
         var resolution = RandomProblems.HasResolution(name) ? resolutions[seed % resolutions.Length] : 1;
-        return new Problem(RandomProblems.Suit(graph, name), Objective.FromName(name, resolution));
+        var missing = name == "pairs" ? -0.75 * (seed % 2) : 0;
+        return new Problem(RandomProblems.Suit(graph, name), Objective.FromName(name, resolution, missing));
     }
 
     public static double[][] Adjacency(Graph graph)
@@ -36,12 +37,19 @@ internal static class Textbook
             _ when problem.Graph.Layers is { } layers => Multilayer(layers),
             "pairs" => problem.Graph.Edges
                 .Where(edge => edge.Source != edge.Target && labels[edge.Source] == labels[edge.Target])
-                .Sum(edge => edge.Weight),
+                .Sum(edge => edge.Weight) + (problem.Objective.Missing * pairs.Count(IsMissingWithin)),
+            "cut" => -problem.Graph.Edges.Where(edge => labels[edge.Source] != labels[edge.Target]).Sum(edge => edge.Weight),
+            "frustration" => -problem.Graph.Edges
+                .Where(edge => edge.Weight < 0 == (labels[edge.Source] == labels[edge.Target]))
+                .Sum(edge => Math.Abs(edge.Weight)),
             "cluster-editing" => -pairs.Count(pair => pair.I < pair.J && pair.Together != (a[pair.I][pair.J] == 1)),
             "signed-asym" => SignedAsym(),
             "barber" => Barber(),
             _ => Value(problem, labels, Expected(problem.Objective.Name, a)),
         };
+
+        bool IsMissingWithin((int I, int J, bool Together) pair) => pair.I < pair.J && pair.Together
+            && !problem.Graph.Edges.Any(edge => Math.Min(edge.Source, edge.Target) == pair.I && Math.Max(edge.Source, edge.Target) == pair.J);
 
         double[][] Matrix(Func<int, int, double> cell) =>
             [.. nodes.Select(i => nodes.Select(j => cell(i, j)).ToArray())];

@@ -9,7 +9,7 @@ namespace Qmax.Models.Certificates.Definitions;
 internal static class Definition
 {
     /// <exception cref="FalseCertificateException">The objective is unknown, or undefined on the graph.</exception>
-    public static ExactObjective Apply(string name, Graph graph, Rational resolution)
+    public static ExactObjective Apply(string name, Graph graph, Rational resolution, Rational missing)
     {
         var exact = new ExactGraph(graph);
         var objective = name switch
@@ -24,13 +24,16 @@ internal static class Definition
             "blue" => AdditiveDefinition.Blue(exact, resolution),
             "bernoulli" => BernoulliDefinition.Bernoulli(exact, resolution),
             "cpm" => CpmDefinition.Cpm(exact, resolution),
-            "pairs" => PairsDefinition.Pairs(exact, resolution),
+            "pairs" => PairsDefinition.Pairs(exact, resolution, missing),
+            "cut" => PairsDefinition.Cut(exact, resolution),
+            "frustration" => PairsDefinition.Frustration(exact, resolution),
             "signed-asym" => SignedAsymDefinition.SignedAsym(exact, resolution),
             "cluster-editing" => ClusterEditingDefinition.ClusterEditing(exact, resolution),
             "barber" => BarberDefinition.Barber(exact, resolution),
             _ => null,
         };
-        return objective is not null && objective.Divisor > 0 && resolution.Top >= 0
+        var takesMissing = missing.Top.IsZero || (name == "pairs" && missing.Top < 0);
+        return objective is not null && objective.Divisor > 0 && resolution.Top >= 0 && takesMissing
             ? objective
             : throw new FalseCertificateException($"the objective {name} is unknown, or undefined on this graph");
     }

@@ -88,7 +88,7 @@ internal sealed class EdgeColumns(Table table, ReadOptions options, TableRow? he
         }
 
         List<Column> nodes = [.. open];
-        var weight = WeightChoice.Named(open.ConvertAll(column => column.Name));
+        var weight = WeightChoice.Named(open.ConvertAll(column => column.Name), options);
         SetAside(nodes, column => header is not null && Headers.IsRowNames(column));
         SetAside(nodes, column => column.Name == weight);
         SetAside(nodes, column => Times.IsName(column.Name) || ColumnNames.IsLayer(column.Name));
@@ -169,7 +169,7 @@ internal sealed class EdgeColumns(Table table, ReadOptions options, TableRow? he
     {
         open = open.FindAll(column => !Headers.IsRowNames(column));
         var numeric = open.FindAll(column => column.IsMostlyNumeric);
-        var name = WeightChoice.Named(open.ConvertAll(column => column.Name));
+        var name = WeightChoice.Named(open.ConvertAll(column => column.Name), options);
         if (!options.Unweighted)
         {
             name = WeightChoice.Among(_input, name, numeric.ConvertAll(column => column.Measure));

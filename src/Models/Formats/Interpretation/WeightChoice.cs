@@ -69,6 +69,13 @@ internal static class WeightChoice
         ?? (names.Where(name => Weights.Contains(TableRow.KeyOf(name)) || ColumnNames.WordsOf(name).Contains("weight"))
             .ToList() is [var only] ? only : null);
 
+    /// <summary>The same, but where probabilities are wanted, the only one that is named as one goes first.</summary>
+    public static string? Named(IReadOnlyList<string> names, ReadOptions options) =>
+        options.Probabilities && names.Where(IsProbability).ToList() is [var only] ? only : Named(names);
+
+    private static bool IsProbability(string name) =>
+        ColumnNames.WordsOf(name).Any(word => word is "p" or "prob" or "proba" or "probability" or "probabilities");
+
     private static bool IsSigned(Measure measure) => measure.Values.Any(value => value < 0);
 
     private static bool MayBeWeight(Measure measure) => measure is { Name: not "" and var name }

@@ -171,7 +171,7 @@ internal sealed class DeclaredEdges(GraphBuilder graph)
         }
 
         var numeric = _columns.Where(column => !column.Value.HasText && column.Value.Texts is null).ToList();
-        var named = Find("weight") ?? WeightChoice.Named([.. numeric.Select(column => column.Key)]);
+        var named = Find("weight") ?? WeightChoice.Named([.. numeric.Select(column => column.Key)], graph.Options);
         var varying = numeric.Where(column => Varies(column.Value) || column.Key == named).Select(column =>
             new Measure(column.Key, [.. column.Value.Values.Take(Table.SampleRows).Select(value => value.Number)]));
         return graph.Options.Unweighted ? named : WeightChoice.Among(_input, named, [.. varying]);

@@ -10,7 +10,7 @@ internal sealed class GraphBuilder(InputFile input, ReadOptions options)
 {
     private readonly EdgeBuffer _edges = new(input);
     private readonly EdgeBuffer _arcs = new(input);
-    private readonly bool _dropsLoops = options.DropLoops || options.Fisher;
+    private readonly bool _dropsLoops = options.DropLoops || options.Fisher || options.Probabilities;
 
     // With weights, zeros stay until repeats have been added up.
     private readonly bool _dropsZeros = options.Unweighted || options.Layer is not null;
@@ -93,6 +93,7 @@ internal sealed class GraphBuilder(InputFile input, ReadOptions options)
         else
         {
             weight = CountsRepeats ? 1 : options.Fisher ? Fisher(source, target, weight) : weight;
+            weight = options.Probabilities ? MatchProbabilities.Checked(input, weight) : weight;
             (isArc ? _arcs : _edges).Add(Layers?.CopyOf(source) ?? source, Layers?.CopyOf(target) ?? target, weight);
         }
     }
@@ -106,10 +107,10 @@ internal sealed class GraphBuilder(InputFile input, ReadOptions options)
         }
     }
 
-    /// <summary>Adds the cell of a full matrix, where 0 means no edge.</summary>
+    /// <summary>Adds the cell of a full matrix, where 0 means no edge unless it is a probability.</summary>
     public void AddCell(int row, int column, double weight, bool isArc = false)
     {
-        if (weight != 0)
+        if (weight != 0 || (options.Probabilities && row != column))
         {
             Add(row, column, weight, isArc);
         }
@@ -189,6 +190,11 @@ internal sealed class GraphBuilder(InputFile input, ReadOptions options)
             throw input.FailFile("it holds no nodes and no edges");
         }
 
+        if (options.Probabilities)
+        {
+            return BuildLogOdds(names);
+        }
+
         var directed = options.Directed ?? (IsDeclaredDirected || _arcs.Count > 0);
         var pairs = Gather(directed);
         var (up, down) = pairs.Directions();
@@ -263,6 +269,17 @@ internal sealed class GraphBuilder(InputFile input, ReadOptions options)
                 + "else --directed or --undirected");
         }
 
+        return TwoModes.Assign(input, graph, ModeOf, options.Bipartite ? pairs : null);
+    }
+
+    /// <summary>A match has no direction, and it does not matter whether its two nodes are of two modes.</summary>
+    private Graph BuildLogOdds(IReadOnlyList<string> names)
+    {
+        var pairs = MatchProbabilities.ToLogOdds(input, [.. _edges.Edges(), .. _arcs.Edges()], names, IsMatrix);
+        var graph = WithoutZeros(new Graph(pairs.ToMatrix(names.Count, mirror: true), directed: false, names), pairs);
+        NoteChanges(mirrored: 0, merged: 0);
+        graph.HoldsLogOdds = true;
+        graph.Attributes = Attributes?.Build(names);
         return TwoModes.Assign(input, graph, ModeOf, options.Bipartite ? pairs : null);
     }
 

@@ -35,7 +35,7 @@ internal sealed partial class PythonDictionary(GraphBuilder graph)
             entry => entry.Groups["key"].Value,
             entry => double.Parse(entry.Groups["number"].Value, CultureInfo.InvariantCulture),
             (key, numbers) => new Measure(key, [.. numbers]))];
-        var named = WeightChoice.Named(numeric.ConvertAll(measure => measure.Name));
+        var named = WeightChoice.Named(numeric.ConvertAll(measure => measure.Name), graph.Options);
         return graph.Options.Unweighted ? named : WeightChoice.Among(graph.Input, named, numeric);
     }
 }

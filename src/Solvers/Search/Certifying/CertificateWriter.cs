@@ -51,8 +51,15 @@ internal sealed class CertificateWriter
     private void WriteProblem()
     {
         var rules = _problem.Constraints;
-        _words.Line($"graph {Fingerprint.Of(_problem.Graph, _problem.Objective.Name)}");
-        _words.Line($"objective {_problem.Objective.Name}").Add(_problem.Objective.Resolution);
+        var objective = _problem.Objective;
+        var listed = objective.Missing == 0 ? _problem.Graph : _problem.Graph.WithListedZeros();
+        _words.Line($"graph {Fingerprint.Of(listed, objective.Name)}");
+        _words.Line($"objective {objective.Name}").Add(objective.Resolution);
+        if (objective.Missing != 0)
+        {
+            _words.Line("missing").Add(objective.Missing);
+        }
+
         foreach (var rule in RuleChecker.Listed(rules))
         {
             _words.Line(rule.Keyword);
