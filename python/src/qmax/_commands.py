@@ -49,6 +49,7 @@ def solve(
         must_link: Pairs of nodes that share a community.
         cannot_link: Pairs of nodes that do not.
         fix: A partition of some nodes, in a form of ``start``. Those with one label stay together, the others apart.
+        node_weight: A node attribute, a path, {node: weight}, or weights in the order of the nodes.
         certificate: True keeps a proof of the bound in ``result.certificate``; a path writes it there.
         progress: Called in this thread with each new value or bound. Raising StopIteration ends the search.
 

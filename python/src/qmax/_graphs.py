@@ -115,8 +115,9 @@ def _from_edges(
 
 
 def _of_use(attributes: Attributes, options: Mapping[str, Any]) -> Attributes:
-    """Those of the nodes that may give the modes or a truth, and for a page all that hold texts or numbers."""
-    named = ("bipartite", "type", options.get("truth_attribute"))
+    """Those of the nodes that may give the modes, a truth or weights, and for a page all of texts or numbers."""
+    weights = options.get("node_weight")
+    named = ("bipartite", "type", options.get("truth_attribute"), weights if isinstance(weights, str) else None)
     chosen = {name: values for name, values in attributes.items() if name in named}
     if options.get("report") is None:
         return chosen

@@ -9,7 +9,7 @@ from collections.abc import Callable, Hashable, Mapping, Sequence
 from typing import Any, TypeVar
 
 from . import _engine
-from ._columns import text_of
+from ._columns import Column, text_of
 from ._errors import InputError, InputWarning
 from ._graphs import Network, stack, to_network
 from ._libraries import is_sparse
@@ -87,7 +87,11 @@ class Job:
         return self
 
     def with_rules(self, must_link: Any, cannot_link: Any, fix: Any) -> Job:
-        """Give the constraints that name nodes."""
+        """Give the constraints that name nodes, and the nodes' weights unless a text tells where they are."""
+        if (weights := self._options.get("node_weight")) is not None and not is_path(weights):
+            del self._options["node_weight"]
+            values = self._nodes.values(weights, "node_weight")
+            self._inputs["nodeWeights"] = {**Column(None, values).sent, "nodeCount": len(values)}
         if must_link is not None:
             self._inputs["mustLink"] = pack_groups(self._nodes.pairs(must_link, "must_link"))
         if cannot_link is not None:

@@ -66,6 +66,15 @@ class Nodes:
             indices.append([self.index(node, argument) for node in pair])
         return indices
 
+    def values(self, values: Any, argument: str) -> list[Any]:
+        """A value for each node, or None: from a mapping or a Series by node, or from a list in their order."""
+        if isinstance(values, Mapping) or self._has_labels_of_nodes(values):
+            found = {self.index(node, argument): value for node, value in values.items()}
+            return [found.get(index) for index in range(len(self.items))]
+        if len(items := _listed(values, argument)) != len(self.items):
+            raise InputError(f"{argument} has {len(items)} values, but the graph has {len(self.items)} nodes")
+        return items
+
     def groups(self, communities: Any, argument: str) -> Message:
         """Communities that may overlap and leave nodes out. The engine tells which labels mean no community."""
         if getattr(communities, "community_labels", None):

@@ -69,6 +69,9 @@ public sealed record PartitionConstraints
     /// <summary>The graph's, once a <see cref="Problem"/> has the rule <see cref="Connected"/>.</summary>
     internal SparseMatrix? Adjacency { get; init; }
 
+    /// <summary>Null unless there are <see cref="NodeWeights"/>.</summary>
+    internal WholeWeights? GivenWeights => _wholeWeights?.Value;
+
     internal bool LimitsWeights => (MinWeight ?? MaxWeight ?? Balance) is not null;
 
     internal IEnumerable<Rule> InForce => Rule.All.Where(rule => rule.IsInForce(this));
@@ -96,16 +99,32 @@ public sealed record PartitionConstraints
         InForce.SequenceEqual(other.InForce)
         && InForce.All(rule => rule.Numbers(this).SequenceEqual(rule.Numbers(other)));
 
-    internal WholeWeights WholeWeightsOf(int nodeCount) => _wholeWeights?.Value ?? WholeWeights.Ones(nodeCount);
+    internal WholeWeights WholeWeightsOf(int nodeCount) => GivenWeights ?? WholeWeights.Ones(nodeCount);
 
     /// <summary>The same rules, with what they must know of the graph.</summary>
     internal PartitionConstraints On(Graph graph) => Connected || LimitsWeights
         ? this with { NodeCount = graph.NodeCount, Adjacency = Connected ? Constraints.Adjacency.Of(graph) : null }
         : this;
 
-    internal void Validate(Graph graph)
+    /// <summary>Checks all that can be checked without the graph.</summary>
+    internal void ValidateSettings()
     {
         Options.Check(this);
+        if (!double.IsFinite((MinWeight ?? 0) + (MaxWeight ?? 0) + (Balance ?? 0)))
+        {
+            throw new InputException("min-weight, max-weight and balance must be finite");
+        }
+
+        if (Balance is not null && (MaxCommunities is null || MinCommunities < MaxCommunities))
+        {
+            throw new InputException("balance needs the exact number of communities: give --max-communities, "
+                + "and --min-communities only with the same number");
+        }
+    }
+
+    internal void Validate(Graph graph)
+    {
+        ValidateSettings();
         foreach (var rule in InForce)
         {
             rule.Validate(this, graph.NodeCount);
@@ -123,7 +142,7 @@ public sealed record PartitionConstraints
 
         foreach (var (node, weight) in weights.Index().Where(node => !(node.Item is >= 0 and <= double.MaxValue)))
         {
-            throw new InputException($"node '{graph.Names[node]}' has the weight {Quantities.Spell(weight)}, "
+            throw new InputException($"the node '{graph.Names[node]}' has the weight {Quantities.Spell(weight)}, "
                 + "but a node's weight must be a finite number of at least 0");
         }
 

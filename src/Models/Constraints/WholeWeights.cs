@@ -50,6 +50,9 @@ internal sealed class WholeWeights
     public double Shown(long whole) =>
         double.Parse(FormattableString.Invariant($"{whole * _digits}e{_exponent}"), CultureInfo.InvariantCulture);
 
+    /// <summary>The weight of some nodes, in the user's terms.</summary>
+    public double WeightOf(IEnumerable<int> nodes) => Shown(nodes.Sum(node => Values[node]));
+
     /// <summary>The user's number in units, which need not be whole.</summary>
     public Rational InUnits(double number)
     {

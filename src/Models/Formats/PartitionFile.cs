@@ -67,17 +67,18 @@ public static class PartitionFile
             : new Partition(labels);
     }
 
+    /// <exception cref="InputException">The nodes have no such attribute.</exception>
+    internal static NodeColumn AttributeOf(Graph graph, string name)
+    {
+        var known = InputFile.QuoteAll(graph.Attributes?.Columns.Select(other => other.Name) ?? []);
+        return graph.Attributes?.Find(name) ?? throw new InputException(
+            $"the nodes have no attribute {InputFile.Quote(name)}{(known == "" ? "" : ", only ")}{known}");
+    }
+
     /// <summary>A number for each value of an attribute, and -1 for a node that is unlabelled.</summary>
     internal static int[] LabelsOf(Graph graph, string name)
     {
-        if (graph.Attributes?.Find(name) is not { } column)
-        {
-            var known = InputFile.QuoteAll(graph.Attributes?.Columns.Select(other => other.Name) ?? []);
-            throw new InputException(
-                $"the nodes have no attribute {InputFile.Quote(name)}{(known == "" ? "" : ", only ")}{known}");
-        }
-
-        var values = column.Values.Select(value => value ?? "").ToList();
+        var values = AttributeOf(graph, name).Values.Select(value => value ?? "").ToList();
         var numbers = values.Except(Unlabelled.Among(values)).Index().ToDictionary(at => at.Item, at => at.Index);
         return [.. values.Select(value => numbers.GetValueOrDefault(value, -1))];
     }

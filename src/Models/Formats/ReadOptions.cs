@@ -68,6 +68,9 @@ public sealed record ReadOptions
     /// <summary>The encoding of text that has no byte-order mark; by default UTF-8.</summary>
     public string? Encoding { get; init; }
 
+    /// <summary>The attribute that the caller takes as the nodes' weights, if any.</summary>
+    internal string? NodeWeight { get; init; }
+
     /// <summary>What of a network's options also holds for opening its partition or its constraints.</summary>
     internal ReadOptions ForOtherFile() => new() { Encoding = Encoding };
 

@@ -6,16 +6,28 @@ namespace Qmax.Runner.Jobs;
 /// <summary>The rules that a partition must obey: those in memory, and those of files.</summary>
 internal sealed record ConstraintRequest
 {
+    public const string NodeWeightOption = "node-weight";
+
     public static OptionSet<ConstraintRequest> Options { get; } = new OptionSet<ConstraintRequest>(new())
         .Input("constraints", "CSV kind,a,b of must-link and cannot-link pairs",
             r => r.PairFile, (r, path) => r with { PairFile = path })
         .Input("fix", "A partition of some nodes: one label stays together, and different labels apart",
             r => r.FixFile, (r, path) => r with { FixFile = path })
+        .Input(NodeWeightOption, "The nodes' weights: an attribute, a table node,weight, or metis for a METIS file's own",
+            r => r.NodeWeight, (r, name) => r with { NodeWeight = name }).ShownAs("NAME").ByDefault("each weighs 1")
         .Include(PartitionConstraints.Options, r => r.Rules, (r, rules) => r with { Rules = rules });
 
     public string? PairFile { get; init; }
 
     public string? FixFile { get; init; }
+
+    /// <summary>A table, if there is a file of this name, and else an attribute.</summary>
+    public string? NodeWeight { get; init; }
+
+    /// <summary>Each node's weight as the caller holds it in memory.</summary>
+    public IReadOnlyList<string?>? SentWeights { get; init; }
+
+    public string? WeightAttribute => NodeWeight is "-" || File.Exists(NodeWeight) ? null : NodeWeight;
 
     public PartitionConstraints Rules { get; init; } = PartitionConstraints.None;
 
@@ -38,6 +50,30 @@ internal sealed record ConstraintRequest
             MustLink = [.. Rules.MustLink, .. pairs.MustLink],
             CannotLink = [.. Rules.CannotLink, .. pairs.CannotLink],
             FixedGroups = [.. Rules.FixedGroups, .. groups],
+            NodeWeights = ReadWeights(options, graph, context),
         };
+    }
+
+    private IReadOnlyList<double>? ReadWeights(ReadOptions options, Graph graph, JobContext context)
+    {
+        if (NodeWeight is null)
+        {
+            return SentWeights is null ? Rules.NodeWeights : NodeWeightFile.FromTexts(graph, SentWeights);
+        }
+
+        if (WeightAttribute is null)
+        {
+            return NodeWeightFile.Read(NodeWeight, graph, options, context.Note, context.Interruption);
+        }
+
+        try
+        {
+            return NodeWeightFile.FromAttribute(graph, NodeWeight);
+        }
+        catch (InputException error) when (graph.Attributes?.Find(NodeWeight) is null)
+        {
+            var cause = graph.Layers is null ? error.Message : "a network with layers takes its weights from a table";
+            throw new InputException($"--{NodeWeightOption} {NodeWeight}: there is no such file, and {cause}");
+        }
     }
 }

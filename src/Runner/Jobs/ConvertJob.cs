@@ -1,5 +1,6 @@
 using System.Text;
 using Qmax.Models.Formats;
+using Qmax.Models.Formats.Readers;
 using Qmax.Models.Formats.Writers;
 using Qmax.Models.Options;
 
@@ -54,7 +55,10 @@ internal static class ConvertJob
     {
         var format = FormatNames.ToWrite(request.Output ?? "-", request.To);
         OutputPaths.Check(ConvertRequest.Options, request);
-        var graph = request.Graph.KeepingAttributes(format.HoldsCommunities()).Read(context);
+        var source = format.HoldsCommunities() || format == GraphFormat.Metis
+            ? request.Graph.WeighedBy(MetisReader.Weights)
+            : request.Graph;
+        var graph = source.Read(context);
         var partition = request.Partitions.Read("partition", request.Partition, request.Graph, graph, context);
         if (partition is not null && !format.HoldsCommunities())
         {

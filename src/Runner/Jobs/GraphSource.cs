@@ -69,6 +69,11 @@ internal sealed record GraphSource
     public GraphSource KeepingAttributes(bool areNeeded) =>
         areNeeded ? this with { ReadOptions = ReadOptions with { KeepAttributes = true } } : this;
 
+    /// <summary>The same network, read for a job that takes this attribute, if any, as the nodes' weights.</summary>
+    public GraphSource WeighedBy(string? attribute) => attribute is null
+        ? this
+        : this with { ReadOptions = ReadOptions with { KeepAttributes = true, NodeWeight = attribute } };
+
     /// <summary>Checks the options without touching the file.</summary>
     public void Validate()
     {

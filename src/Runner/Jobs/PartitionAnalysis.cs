@@ -25,7 +25,11 @@ internal sealed record PartitionAnalysis(
         ActorTable.AddTo(document, Problem.Graph, Partition);
         if (!Problem.Constraints.IsEmpty)
         {
-            document.Fact("feasible", Problem.Constraints.Allows(Partition));
+            List<string> breaches = [.. Problem.Constraints.Breaches(Partition, node => Problem.Graph.Names[node])];
+            document
+                .Fact("feasible", breaches.Count == 0)
+                .Field("breaches", breaches)
+                .Lines.AddRange(breaches.Select(breach => ("breach", breach)));
         }
 
         if (Significance is { } test)
@@ -41,7 +45,9 @@ internal sealed record PartitionAnalysis(
                 .Fact("partition p value", test.PartitionP);
         }
 
-        document.Table(CommunityTable.Of(Problem.Graph, Partition.Communities())).Table(Hubs);
+        document
+            .Table(CommunityTable.Of(Problem.Graph, Partition.Communities(), Problem.Constraints.GivenWeights))
+            .Table(Hubs);
     }
 
     private ResultTable RolesOf(string key, string? title, IEnumerable<int> nodes) => ResultTable.Of(

@@ -32,12 +32,13 @@ internal sealed record ProblemRequest
         Options.Check(this);
         Graph.Validate();
         Objective.Validate(Graph.ReadOptions.Probabilities);
+        Constraints.Rules.ValidateSettings();
     }
 
     public Problem Read(JobContext context)
     {
         Validate();
-        var graph = Graph.Read(context);
+        var graph = Graph.WeighedBy(Constraints.WeightAttribute).Read(context);
         return Objective.Pose(graph, Constraints.Supplied(context).Read(Graph, graph, context), context);
     }
 }

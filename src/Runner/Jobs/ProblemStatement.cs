@@ -83,7 +83,7 @@ internal sealed class ProblemStatement(ProblemRequest request, Problem? problem)
         var isFree = problem is null ? request.Constraints.IsEmpty : _constraints.IsEmpty;
         return Fields(_parameters, fields)
             .Field("read options", Fields(request.Graph.InForce))
-            .Field("constraints", isFree ? null : Fields(_rules, Counts()));
+            .Field("constraints", isFree && request.Constraints.NodeWeight is null ? null : Fields(_rules, Counts()));
     }
 
     private ResultDocument Counts()

@@ -61,7 +61,7 @@ internal sealed record ScoreOutcome(
             document
                 .Fact("value", Cell.Blank)
                 .Fact("communities", Communities.Cover.Length)
-                .Table(CommunityTable.Of(Problem.Graph, Communities.Cover));
+                .Table(CommunityTable.Of(Problem.Graph, Communities.Cover, Problem.Constraints.GivenWeights));
         }
         else
         {

@@ -97,6 +97,7 @@ internal sealed record SolveOutcome(SolveRequest Request, Problem? Problem, Solv
             .Fact("gap", Cell.OfGap(Result.Gap), Figures.Within(Result.Tolerance))
             .Field("tolerance", Result.Tolerance)
             .Fact("communities", Result.Partition?.CommunityCount, Sizes());
+        StateWeights(document);
         var tally = Result.Partition is { } found ? Problem!.Objective.Tally(Problem.Graph, found) : [];
         foreach (var (name, count) in tally)
         {
@@ -124,6 +125,18 @@ internal sealed record SolveOutcome(SolveRequest Request, Problem? Problem, Solv
         StateHistory(document);
         StateSearch(document, Request.Search, ReadSeconds, Result.Seconds).Field("earlier", Result.EarlierSeconds);
         document.Line("resumed", Result.Resumed ? $"after {Result.EarlierSeconds:0.00} s in the checkpoint" : null);
+    }
+
+    private void StateWeights(ResultDocument document)
+    {
+        if (Problem?.Constraints.GivenWeights is { } weights && Result.Partition is { } partition)
+        {
+            var sums = Array.ConvertAll(weights.Sums(partition), sum => Cell.OfWeight(weights.Shown(sum)));
+            var shown = sums.Take(SizesShown).Select(sum => sum.Text);
+            document
+                .Field("community weights", sums.Select(sum => sum.Value))
+                .Line("weights", string.Join(", ", sums.Length > SizesShown ? shown.Append("...") : shown));
+        }
     }
 
     private void StateHistory(ResultDocument document)

@@ -116,8 +116,9 @@ internal static class VerifyJob
 
         var certificate = (request.Certificate ?? throw new InputException("no certificate is given"))
             .Read(Certificate.Read);
-        var graph = request.Graph.Read(context);
+        var graph = request.Graph.WeighedBy(request.Constraints.WeightAttribute).Read(context);
         var rules = request.Constraints.Read(request.Graph, graph, context);
+        rules.Validate(graph);
         context.Stage("checking the certificate");
         var result = context.Abandonable(() => certificate.Verify(graph, context.Interruption));
         if (result.IsValid && request.IsAuto)
@@ -132,7 +133,7 @@ internal static class VerifyJob
             result = new Verification { Failure = $"it is for {Subject(result)}" };
         }
 
-        var insistsOnRules = request.Unconstrained || !request.Constraints.IsEmpty;
+        var insistsOnRules = request.Unconstrained || !request.Constraints.IsEmpty || rules.NodeWeights is not null;
         if (result.IsValid && insistsOnRules && !result.HasRules(rules))
         {
             result = new Verification { Failure = OtherRules(result.Constraints!, rules) };
@@ -154,7 +155,7 @@ internal static class VerifyJob
 
     private static string OtherRules(PartitionConstraints found, PartitionConstraints wanted) =>
         found.InWords == wanted.InWords
-            ? "its constraints link other pairs of nodes, or fix other groups"
+            ? "its constraints link other pairs of nodes, fix other groups, or give the nodes other weights"
             : $"it has other constraints ({found.InWords}) than those asked for ({wanted.InWords})";
 
     private static bool IsAsRequested(Verification result, VerifyRequest request) =>

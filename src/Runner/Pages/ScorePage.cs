@@ -12,6 +12,7 @@ internal static class ScorePage
         var page = ResultPage.Open(outcome.Request.Problem.Graph, $"{outcome.Statement}", outcome);
         var network = new Explorer(graph, NodeGroups.Communities(outcome.Communities, graph.NodeCount))
         {
+            Weights = outcome.Problem.Constraints.GivenWeights,
             Truth = AttributeGroups.Truth(graph, outcome.Request.TruthAttribute)
                 ?? (outcome.Truth is { } truth ? NodeGroups.Of("truth", truth, graph.NodeCount) : null),
         };

@@ -13,7 +13,8 @@ internal static class SolvePage
         var (graph, result) = (outcome.Problem!.Graph, outcome.Result);
         var problem = $"{outcome.Statement} · method {result.Method}";
         var page = ResultPage.Open(outcome.Request.Problem.Graph, problem, outcome);
-        page.Communities(new Explorer(graph, result.Partition!), Progress(result));
+        var network = new Explorer(graph, result.Partition!) { Weights = outcome.Problem.Constraints.GivenWeights };
+        page.Communities(network, Progress(result));
         if (result.Levels is [_, .., var top] && top.Membership.SequenceEqual(result.Partition!.Membership))
         {
             page.Charts(Hierarchy(graph, result.Levels));

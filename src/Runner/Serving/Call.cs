@@ -76,6 +76,9 @@ internal sealed class Call(JsonElement message, byte[][] parts) : ICaller
 
     public ConstraintRequest Supply(ConstraintRequest constraints) => constraints with
     {
+        SentWeights = Section("nodeWeights") is { } sent && new SentColumn(sent) is var weights
+            ? [.. Enumerable.Range(0, sent.Whole("nodeCount")).Select(weights.Text)]
+            : null,
         Rules = constraints.Rules with
         {
             MustLink = Pairs("mustLink"),

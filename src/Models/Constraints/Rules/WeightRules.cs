@@ -43,14 +43,6 @@ internal abstract class WeightRule(
 
     public override bool IsInForce(PartitionConstraints rules) => get(rules) is not null;
 
-    public override void Validate(PartitionConstraints rules, int nodeCount)
-    {
-        if (!double.IsFinite(get(rules)!.Value))
-        {
-            throw new InputException($"{Keyword} must be finite");
-        }
-    }
-
     public override string? Breach(PartitionConstraints rules, Partition partition, Func<int, string> nameOf)
     {
         var weights = rules.WholeWeightsOf(partition.NodeCount);
@@ -120,16 +112,6 @@ internal sealed class BalanceRule() : WeightRule(
     public override OptionSet<PartitionConstraints> Declare(OptionSet<PartitionConstraints> options) => options
         .Share(Keyword, "Exactly --max-communities communities, each within this share of their mean weight", Get, Set)
         .ShownAs("T").AtLeast(0);
-
-    public override void Validate(PartitionConstraints rules, int nodeCount)
-    {
-        base.Validate(rules, nodeCount);
-        if (rules.MaxCommunities is null || rules.MinCommunities < rules.MaxCommunities)
-        {
-            throw new InputException("balance needs the exact number of communities: give --max-communities, "
-                + "and --min-communities only with the same number");
-        }
-    }
 
     public override string? Breach(PartitionConstraints rules, Partition partition, Func<int, string> nameOf) =>
         partition.CommunityCount < rules.MaxCommunities

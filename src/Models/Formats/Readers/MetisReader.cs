@@ -5,6 +5,9 @@ namespace Qmax.Models.Formats.Readers;
 /// <summary>METIS: "nodes edges [fmt [ncon]]", then a line of neighbours for each node, blank if it has none.</summary>
 internal static class MetisReader
 {
+    /// <summary>The attribute that holds the nodes' weights. Further ones are metis2, metis3 and so on.</summary>
+    public const string Weights = "metis";
+
     public static Graph Read(GraphBuilder graph)
     {
         var input = graph.Input;
@@ -13,7 +16,8 @@ internal static class MetisReader
         var header = new Words(first);
         var nodes = input.Count(header.Take(), "nodes", InputLimits.Nodes);
         var edges = input.Count(header.Take(), "edges", InputLimits.Edges);
-        var (leading, weighted) = Layout(input, ref header);
+        var (hasSizes, nodeWeights, weighted) = Layout(input, ref header);
+        NoteWeights(graph, nodeWeights);
         var node = 0;
         while (lines.Next(out var line))
         {
@@ -29,7 +33,19 @@ internal static class MetisReader
                     + "for an edge list give --format edgelist");
             }
 
-            ReadNeighbors(graph, line, node++, nodes, leading, weighted);
+            var words = new Words(line);
+            _ = hasSizes && words.Next(out _);
+            for (var place = 0; place < nodeWeights && words.Next(out var weight); place++)
+            {
+                graph.Attributes?.Set(node, NameOf(place), input.Text(weight), NodeValueKind.WholeNumber);
+            }
+
+            while (words.Next(out var neighbor))
+            {
+                graph.Add(node, input.NodeNumber(neighbor, nodes), weighted ? graph.Weight(words.Take()) : 1);
+            }
+
+            node++;
         }
 
         // Editors strip the blank lines of isolated nodes from the end; the count of edges shows whether more was lost.
@@ -52,7 +68,7 @@ internal static class MetisReader
     }
 
     /// <summary>The digits of fmt say whether there are node sizes, node weights and edge weights.</summary>
-    private static (int Leading, bool Weighted) Layout(InputFile input, ref Words header)
+    private static (bool HasSizes, int NodeWeights, bool Weighted) Layout(InputFile input, ref Words header)
     {
         var digits = header.Take();
         if (digits.Length > 3 || digits.ContainsAnyExcept((byte)'0', (byte)'1'))
@@ -66,21 +82,21 @@ internal static class MetisReader
         // To METIS, a count of 0 means the default of one weight.
         var stated = header.Next(out var count) ? input.Count(count, "node weights", InputLimits.Columns) : 0;
         var nodeWeights = Math.Max(stated, 1);
-        return ((int)(code / 100) + (code / 10 % 10 == 1 ? nodeWeights : 0), code % 10 == 1);
+        return (code >= 100, code / 10 % 10 == 1 ? nodeWeights : 0, code % 10 == 1);
     }
 
-    private static void ReadNeighbors(
-        GraphBuilder graph, ReadOnlySpan<byte> line, int node, int nodes, int leading, bool weighted)
-    {
-        var words = new Words(line);
-        while (leading > 0 && words.Next(out _))
-        {
-            leading--;
-        }
+    private static string NameOf(int place) => place == 0 ? Weights : Weights + Numbers.Text(place + 1);
 
-        while (words.Next(out var neighbor))
+    private static void NoteWeights(GraphBuilder graph, int count)
+    {
+        if (count > 1)
         {
-            graph.Add(node, graph.Input.NodeNumber(neighbor, nodes), weighted ? graph.Weight(words.Take()) : 1);
+            graph.Input.Note($"its nodes have {count} weights each, of which one can count: "
+                + $"--node-weight {Weights} takes the first, and {NameOf(1)} the second");
+        }
+        else if (count == 1 && !Weights.Equals(graph.Options.NodeWeight, StringComparison.OrdinalIgnoreCase))
+        {
+            graph.Input.Note($"its node weights count only with --node-weight {Weights}");
         }
     }
 }

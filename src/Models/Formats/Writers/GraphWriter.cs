@@ -38,7 +38,8 @@ internal sealed class GraphWriter(TextWriter text, Graph graph, Partition? parti
             CannotHold("communities", "they are left out");
         }
 
-        if (graph.Attributes is { } table && table.Columns.Count + table.Positions.Count > 0
+        var written = format == GraphFormat.Metis && MetisWriter.NodeWeights(graph) is not null ? 1 : 0;
+        if (graph.Attributes is { } table && table.Columns.Count + table.Positions.Count > written
             && !format.HoldsCommunities())
         {
             CannotHold("node attributes", "they are left out");

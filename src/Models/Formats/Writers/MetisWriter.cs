@@ -10,12 +10,15 @@ internal static class MetisWriter
         var (text, links) = (output.Text, output.Graph.Links());
         var weighted = !links.IsAllOnes;
         Warn(output, links);
-        text.WriteLine($"{Numbers.Text(links.Size)} {Numbers.Text(links.EntryCount / 2)}{(weighted ? " 1" : "")}");
+        var nodeWeights = NodeWeights(output.Graph)?.Values;
+        var code = (nodeWeights is null ? 0 : 10) + (weighted ? 1 : 0);
+        text.WriteLine($"{Numbers.Text(links.Size)} {Numbers.Text(links.EntryCount / 2)}{(code > 0 ? $" {code}" : "")}");
         for (var node = 0; node < links.Size; node++)
         {
+            text.Write(nodeWeights?[node]);
             for (var at = links.Offsets[node]; at < links.Offsets[node + 1]; at++)
             {
-                text.Write(at > links.Offsets[node] ? " " : "");
+                text.Write(at > links.Offsets[node] || nodeWeights is not null ? " " : "");
                 text.Write(Numbers.Text(links.Columns[at] + 1));
                 text.Write(weighted ? " " + Numbers.Text(links.Values[at]) : "");
             }
@@ -23,6 +26,11 @@ internal static class MetisWriter
             text.WriteLine();
         }
     }
+
+    /// <summary>The one attribute that the format holds, if each node has a whole number in it.</summary>
+    public static NodeColumn? NodeWeights(Graph graph) =>
+        graph.Attributes?.Find(Readers.MetisReader.Weights) is { Kind: NodeValueKind.WholeNumber } column
+        && !column.Values.Contains(null) ? column : null;
 
     private static void Warn(GraphWriter output, SparseMatrix links)
     {

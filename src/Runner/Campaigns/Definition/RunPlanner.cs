@@ -168,8 +168,9 @@ internal sealed class RunPlanner(TomlSection root, double? graceSeconds, int? me
         };
     }
 
-    private static Setting[] WithInputs(Setting[] settings, Func<Setting, string> value) => Array.ConvertAll(
-        settings, setting => SolveSettings.IsInput(setting) ? setting with { Value = value(setting) } : setting);
+    private Setting[] WithInputs(Setting[] settings, Func<Setting, string> value) => Array.ConvertAll(
+        settings,
+        setting => SolveSettings.NamesFile(setting, root.Folder) ? setting with { Value = value(setting) } : setting);
 
     private RunSpec WithPartition(RunSpec spec, InstanceEntry instance, MethodEntry method)
     {

@@ -1,3 +1,4 @@
+using Qmax.Models.Formats;
 using Qmax.Models.Options;
 using Qmax.Runner.Arguments;
 using Qmax.Runner.Jobs;
@@ -56,6 +57,12 @@ internal static class SolveSettings
 
     public static bool IsInput(Setting setting) => Find(setting.Name)?.Kind == OptionKind.InputFile;
 
+    /// <summary>Whether it names a file. Node weights may be an attribute, which the network's digest covers.</summary>
+    public static bool NamesFile(Setting setting, string folder) => IsInput(setting)
+        && (setting.Name != ConstraintRequest.NodeWeightOption
+            || File.Exists(Path.Combine(folder, setting.Value))
+            || FormatNames.ExtensionOf(setting.Value) is ".csv" or ".tsv" or ".txt" or ".xlsx");
+
     public static string? ValueOf(IEnumerable<Setting> settings, string name) =>
         settings.FirstOrDefault(setting => setting.Name == name && !setting.IsParameter)?.Value;
 
@@ -69,7 +76,9 @@ internal static class SolveSettings
     {
         var warmStarts = ValueOf(settings, "warm-start")?.Split(',', StringSplitOptions.TrimEntries) ?? [];
         var method = ValueOf(settings, "method") ?? Solver.Methods[0];
-        var hasRules = Array.Exists(settings, setting => ConstraintRequest.Options.Find(setting.Name) is not null);
+        var hasRules = Array.Exists(settings, setting =>
+            setting is { IsOff: false, Name: not ConstraintRequest.NodeWeightOption }
+            && ConstraintRequest.Options.Find(setting.Name) is not null);
         return Array.FindAll(settings, setting => setting switch
         {
             { IsParameter: true } => false,

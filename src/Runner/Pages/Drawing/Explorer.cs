@@ -26,6 +26,9 @@ internal sealed class Explorer
 
     public NodeGroups? Truth { get; init; }
 
+    /// <summary>The nodes' weights, if the problem has any.</summary>
+    public WholeWeights? Weights { get; init; }
+
     public Doubts? Doubts { get; init; }
 
     /// <summary>The partitions that a reader may choose from, the most important first. The first is drawn.</summary>
