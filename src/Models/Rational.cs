@@ -31,6 +31,8 @@ internal readonly record struct Rational(BigInteger Top, BigInteger Bottom)
     public static Rational operator +(Rational a, Rational b) =>
         new((a.Top * b.Bottom) + (b.Top * a.Bottom), a.Bottom * b.Bottom);
 
+    public static Rational operator -(Rational a, Rational b) => a + new Rational(-b.Top, b.Bottom);
+
     public static Rational operator *(Rational a, Rational b) => new(a.Top * b.Top, a.Bottom * b.Bottom);
 
     public double ToDouble()

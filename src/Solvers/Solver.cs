@@ -42,7 +42,7 @@ public static class Solver
     /// <param name="problem">The graph, objective and constraints. Its own resolution is ignored.</param>
     /// <param name="from">The least resolution; at least 0.</param>
     /// <param name="to">The greatest resolution; above <paramref name="from"/>.</param>
-    /// <param name="options">The time limit, memory limit, seed and threads count, and a start takes part.</param>
+    /// <param name="options">The limits, the seed, the threads and Certify count, and a start takes part.</param>
     /// <param name="progress">Hears in <see cref="TracePoint.Stage"/> how many ranges are proven.</param>
     /// <param name="cancellation">Ends the search.</param>
     /// <exception cref="InputException">An argument is out of range, or the objective has no resolution.</exception>

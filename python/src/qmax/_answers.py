@@ -7,11 +7,12 @@ from collections.abc import Callable, Hashable, Iterable, Mapping, Sequence
 from importlib import import_module
 from typing import Any, NamedTuple
 
+from ._certificates import Certified, with_certificate
 from ._commands import Communities, Graph, Pairs
 from ._errors import InputError
 from ._job import DEFAULT_WEIGHT, Job
 from ._libraries import is_instance
-from ._options import Option, is_path, with_options
+from ._options import Option, Path, is_path, with_options
 from ._results import Division, Progress, Report
 from ._wire import Message, unpack_groups
 
@@ -40,7 +41,7 @@ class Range(Division):
         super().__init__(_name_ends(reply), nodes)
 
 
-class Sweep(Report):
+class Sweep(Report, Certified):
     """The outcome of ``sweep``.
 
     Attributes:
@@ -49,6 +50,7 @@ class Sweep(Report):
         choice: The range that saves most bits; None if each costs more than one community.
         plateaus: The widest ranges, widest first.
         counts: The intervals that give each number of communities.
+        certificate: The proof of all ranges, after ``certificate=True``.
     """
 
     complete: bool
@@ -220,6 +222,7 @@ def sweep(
     must_link: Pairs | None = None,
     cannot_link: Pairs | None = None,
     fix: Communities = None,
+    certificate: bool | Path | None = None,
     progress: Callable[[Progress], object] | None = None,
     **options: Option,
 ) -> Sweep:
@@ -228,7 +231,11 @@ def sweep(
     The arguments are those of ``solve``. At the time limit, and after Ctrl-C, each range has the best partition found
     and its gap. ``progress`` hears in ``stage`` how many ranges are proven.
     """
-    return Job("sweep", options).with_graph(graph, weight).with_rules(must_link, cannot_link, fix).run(Sweep, progress)
+    def run(proof: object) -> Sweep:
+        job = Job("sweep", {**options, "certificate": proof}).with_graph(graph, weight)
+        return job.with_rules(must_link, cannot_link, fix).run(Sweep, progress)
+
+    return with_certificate(run, certificate)
 
 
 def _name_ends(row: Message) -> Message:

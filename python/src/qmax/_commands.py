@@ -7,6 +7,7 @@ from collections.abc import Callable, Hashable, Iterable
 from tempfile import TemporaryDirectory
 from typing import Any
 
+from ._certificates import Certified, with_certificate
 from ._errors import InputError
 from ._generated import Generated
 from ._job import DEFAULT_WEIGHT, Job
@@ -61,13 +62,7 @@ def solve(
         job = Job("solve", {**options, "certificate": proof}).with_graph(graph, weight)
         return job.with_communities("start", start).with_rules(must_link, cannot_link, fix).run(Result, progress)
 
-    if certificate is not True:
-        return run(certificate or None)
-    with TemporaryDirectory() as folder:
-        file = pathlib.Path(folder, "certificate")
-        result = run(file)
-        result.certificate = file.read_bytes() if file.exists() else None
-        return result
+    return with_certificate(run, certificate)
 
 
 @with_options("score")
@@ -95,7 +90,7 @@ def score(
 @with_options("verify")
 def verify(
     graph: Graph,
-    certificate: Result | bytes | Path,
+    certificate: Certified | bytes | Path,
     *,
     weight: Hashable = DEFAULT_WEIGHT,
     must_link: Pairs | None = None,
@@ -105,9 +100,9 @@ def verify(
 ) -> Verification:
     """Check a certificate in exact arithmetic, without a solver.
 
-    ``certificate`` is a result of ``solve(..., certificate=True)``, its bytes, or a path. The graph must have its nodes
-    in the order in which it was solved. If any constraint is given, the certificate must have exactly those. A
-    certificate that is rejected gives an outcome that is false.
+    ``certificate`` is a result of ``solve`` or ``sweep`` with ``certificate=True``, its bytes, or a path. The graph
+    must have its nodes in the order in which it was solved. If any constraint is given, the certificate must have
+    exactly those. A certificate that is rejected gives an outcome that is false.
     """
     def run(proof: object) -> Verification:
         job = Job("verify", {**options, "certificate": proof}).with_graph(graph, weight)
@@ -115,7 +110,7 @@ def verify(
 
     if is_path(certificate):
         return run(certificate)
-    content = certificate.certificate if isinstance(certificate, Result) else certificate
+    content = certificate.certificate if isinstance(certificate, Certified) else certificate
     if not isinstance(content, bytes):
         raise InputError("verify takes a result of solve(..., certificate=True), its bytes, or a path")
     with TemporaryDirectory() as folder:

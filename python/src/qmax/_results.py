@@ -9,6 +9,7 @@ from html import escape
 from importlib import import_module
 from typing import TYPE_CHECKING, Any, NamedTuple
 
+from ._certificates import Certified
 from ._wire import Message, unpack_groups
 
 SIZES_SHOWN = 12
@@ -115,7 +116,7 @@ class Division(Report):
         return [("communities", f"{len(self.communities):,} (sizes {sizes}{more})")]
 
 
-class Result(Division):
+class Result(Division, Certified):
     """The outcome of ``solve``.
 
     Attributes:
@@ -124,6 +125,8 @@ class Result(Division):
         value: The objective's value for the partition; None without one.
         bound: No partition has a higher value; None if the method gives no bound.
         gap: (bound - value) / |value|.
+        bound_by: What gave the bound, such as "tree".
+        limited_by: "time" or "memory", if that is why a gap is left; else None.
         problem: The objective, resolution, read options and constraints that the result is for.
         saved_bits: After ``resolution="auto"``, what the partition saves over one community.
         seconds: The time for reading, for solving, and for the earlier solves that a checkpoint held.
@@ -142,6 +145,8 @@ class Result(Division):
     value: float | None
     bound: float | None
     gap: float | None
+    bound_by: str | None
+    limited_by: str | None
     method: str
     problem: dict[str, Any]
     seconds: dict[str, float]
@@ -150,11 +155,12 @@ class Result(Division):
     estimated_seconds_left: float | None
     trace: list[dict[str, Any]]
     levels: list[Division]
-    certificate: bytes | None = None
     modes: dict[Any, int] | None = None
     flexibility: dict[Any, float] | None = None
 
-    _shown = ("status", "stop_reason", "value", "bound", "gap", "saved_bits", "method", "problem", "seconds")
+    _shown = (
+        "status", "stop_reason", "value", "bound", "gap", "limited_by", "saved_bits", "method", "problem", "seconds",
+    )
 
     def __init__(self, reply: Message, nodes: Sequence[Hashable]) -> None:
         if tables := reply.pop("tables", None):

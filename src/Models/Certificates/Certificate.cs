@@ -16,6 +16,8 @@ public sealed class Certificate
     /// <param name="chunks">The text, gzipped or not. It is gone through at each use, and never held whole.</param>
     internal Certificate(params IEnumerable<byte[]> chunks) => _chunks = chunks;
 
+    internal IEnumerable<byte[]> Chunks => _chunks;
+
     /// <summary>Reads a certificate, gzipped or as plain text.</summary>
     /// <exception cref="InputException">The file is unreadable, no certificate, or of a later version.</exception>
     public static Certificate Read(string path)
@@ -64,7 +66,11 @@ public sealed class Certificate
         try
         {
             words.ReadSignature(LatestVersion);
-            return new Checker(graph, words).Check();
+            var result = words.Accept("sweep")
+                ? new SweepChecker(graph, words).Check()
+                : new Checker(graph, words).Check();
+            words.Expect("");
+            return result;
         }
         catch (Exception error) when (CauseOfRejection(error) is { } cause)
         {

@@ -41,7 +41,7 @@ internal sealed class Checker(Graph graph, WordReader words)
 
         var step = objective.Problem.Step();
         var proven = ReadProof(objective, rules, step);
-        words.Expect("end").Expect("");
+        words.Expect("end");
 
         // Any two values differ by whole steps.
         var value = objective.Problem.Join(labels, nodeCount).Constant;
@@ -53,6 +53,7 @@ internal sealed class Checker(Graph graph, WordReader words)
         {
             Value = shownValue,
             Bound = shownBound,
+            ExactBound = new Rational(value + gap, objective.Divisor),
             IsOptimal = gap.IsZero || (tolerance > 0 && Shown(gap) <= tolerance),
             IsExact = gap.IsZero,
             Tolerance = tolerance,

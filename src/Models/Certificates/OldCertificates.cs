@@ -15,7 +15,7 @@ internal static class OldCertificates
     public static bool Lacks(int version, string word) => version < word switch
     {
         "min-communities" or "fixed" or "without-rules" or "joins" or "orbit" or "lack" or "forest" => 2,
-        "missing" => 3,
+        "sweep" or "missing" => 3,
         _ => 0,
     };
 

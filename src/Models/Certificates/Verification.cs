@@ -49,8 +49,19 @@ public sealed record Verification
     /// <summary>The certificate's partition.</summary>
     public Partition? Partition { get; internal init; }
 
-    /// <summary>(bound − value) / max(|value|, 1e-9), or 0 if the partition is optimal.</summary>
-    public double? Gap => IsOptimal ? 0 : RelativeGap.Of(Value, Bound);
+    /// <summary>
+    /// The ranges of a sweep, which take the place of the resolution, the partition, its value and the bound; else
+    /// empty. A sweep is optimal if all of them are proven.
+    /// </summary>
+    public IReadOnlyList<VerifiedRange> Ranges { get; internal init; } = [];
+
+    /// <summary>(bound − value) / max(|value|, 1e-9), or 0 if the partition is optimal. A sweep has its widest.</summary>
+    public double? Gap => IsOptimal ? 0 : Ranges.Max(range => (double?)range.Gap) ?? RelativeGap.Of(Value, Bound);
+
+    /// <summary>The interval of a sweep.</summary>
+    internal (double From, double To)? Resolutions => Ranges.Count == 0 ? null : (Ranges[0].From, Ranges[^1].To);
+
+    internal Rational ExactBound { get; init; }
 
     /// <summary>The graph that the proof is about.</summary>
     internal Graph? Graph { get; init; }

@@ -73,6 +73,23 @@ internal static class AtomicFile
         write(writer);
     });
 
+    /// <summary>Opens a text that others may read while it grows. That alone is not written whole or not at all.</summary>
+    public static StreamWriter OpenLog(string path, bool appends)
+    {
+        try
+        {
+            var mode = appends ? FileMode.Append : FileMode.Create;
+            var stream = IsDevice(path)
+                ? OpenInPlace(path)
+                : new FileStream(path, mode, FileAccess.Write, FileShare.Read, bufferSize: 0);
+            return new StreamWriter(stream) { NewLine = "\n" };
+        }
+        catch (Exception error) when (Disk.IsFault(error))
+        {
+            throw Refusal(path, path, error);
+        }
+    }
+
     /// <summary>
     /// Whether it is written in place: a rename would replace the pipe or device itself, or part a file from the
     /// process that has it open.
@@ -111,7 +128,7 @@ internal static class AtomicFile
 
         return IsOpenAs(path, StandardError)
             ? Console.OpenStandardError()
-            : new FileStream(path, FileMode.Append, FileAccess.Write, FileShare.ReadWrite);
+            : new FileStream(path, FileMode.Append, FileAccess.Write, FileShare.ReadWrite, bufferSize: 0);
     }
 
     private static InputException Refusal(string path, string written, Exception error)

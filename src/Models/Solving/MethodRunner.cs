@@ -1,3 +1,4 @@
+using System.Text.Json;
 using Qmax.Models.Options;
 
 namespace Qmax.Models.Solving;
@@ -64,8 +65,11 @@ internal sealed class MethodRunner(IReadOnlyList<Method> methods, IReadOnlyList<
         CancellationToken cancellation)
     {
         var windingUp = ClosingTime.ToWindUp(method, problem, options.TimeLimit);
-        var search = options with { TimeLimit = options.TimeLimit - windingUp };
-        using var context = new SearchContext(problem, search, progress, cancellation);
+        var search = options with { TimeLimit = options.TimeLimit - windingUp, Log = null };
+        using var context = new SearchContext(problem, search, progress, cancellation)
+        {
+            Log = options.Log is { } text ? new SearchLog(text, problem, method.Name, options) : null,
+        };
         foreach (var note in UnusedOptions.Of(options, method, !problem.Constraints.IsEmpty))
         {
             context.Note(note);
@@ -100,7 +104,9 @@ internal sealed class MethodRunner(IReadOnlyList<Method> methods, IReadOnlyList<
             context.Offer(new int[problem.Graph.NodeCount], "trivial");
         }
 
-        return CutOff.Explain(context.ToResult(method.Name));
+        var result = context.ToResult(method.Name);
+        context.AddToLog("end", JsonNamingPolicy.KebabCaseLower.ConvertName($"{result.StopReason}"));
+        return CutOff.Explain(result);
     }
 
     private static Method Find(IReadOnlyList<Method> list, string name, string kind) =>

@@ -72,6 +72,15 @@ internal sealed class SearchContext : IDisposable
 
     public double Bound { get; private set; } = double.PositiveInfinity;
 
+    /// <summary>What gave the bound; null for the method as a whole.</summary>
+    public string? BoundBy { get; private set; }
+
+    /// <summary>Whether more memory would give a tighter bound.</summary>
+    public bool IsShortOfMemory { get; set; }
+
+    /// <summary>Only the run that the user started has one, and not those within it.</summary>
+    public SearchLog? Log { get; init; }
+
     /// <summary>
     /// The labels of the user's start and of each warm start, feasible or not. Copy them before writing.
     /// </summary>
@@ -113,7 +122,7 @@ internal sealed class SearchContext : IDisposable
     /// <summary>
     /// Reports a value, already widened for rounding error, that no feasible partition of the whole problem exceeds.
     /// </summary>
-    public void OfferBound(double bound)
+    public void OfferBound(double bound, string? by = null)
     {
         lock (_gate)
         {
@@ -123,6 +132,7 @@ internal sealed class SearchContext : IDisposable
             }
 
             Bound = bound;
+            BoundBy = by;
             Record(null);
         }
 
@@ -162,6 +172,16 @@ internal sealed class SearchContext : IDisposable
         lock (_gate)
         {
             Record(stage);
+            AddToLog(stage, "ended");
+        }
+    }
+
+    /// <summary>Adds a line to the log, if there is one, with the value and the bound as they stand.</summary>
+    public void AddToLog(string stage, string detail)
+    {
+        lock (_gate)
+        {
+            (_disposed ? null : Log)?.Add(Snapshot(null), stage, detail);
         }
     }
 
@@ -222,9 +242,15 @@ internal sealed class SearchContext : IDisposable
                 Partition = partition,
                 Value = last.Value,
                 Bound = _infeasible ? null : last.Bound,
+                BoundBy = _infeasible || last.Bound is null ? null : BoundBy ?? method,
+                LimitedBy = LimitOf(FinalReason()),
                 Tolerance = IsProven ? Optimality.Tolerance(BestValue) : null,
                 Seconds = last.Seconds,
-                Trace = [.. _trace, last],
+                Trace =
+                [
+                    .. Earlier.Count == 0 ? _trace : AllPieces.Trace,
+                    last with { Seconds = Earlier.Seconds + last.Seconds },
+                ],
                 WarmStarts = [.. _warmStarts],
                 FoundBy = Best is null ? null : _foundBy ?? method,
                 Levels = _finerLevels is { } finer && partition is not null ? [.. finer, partition] : [],
@@ -232,7 +258,7 @@ internal sealed class SearchContext : IDisposable
                 Proof = IsProven || _infeasible ? null : _proof,
                 Earlier = Earlier,
                 SaveFailure = SaveFailure,
-                Notes = [.. _notes],
+                Notes = Log?.Failure is { } failure ? [.. _notes, failure] : [.. _notes],
             };
         }
     }
@@ -266,6 +292,7 @@ internal sealed class SearchContext : IDisposable
             _foundBy = foundBy;
             _finerLevels = _finerLevels is null ? null : [];
             Record(null);
+            AddToLog("partition", foundBy ?? "");
         }
 
         StopIfDone();
@@ -296,6 +323,13 @@ internal sealed class SearchContext : IDisposable
 
         return _reason ?? (_interruption.IsCancellationRequested ? StopReason.Interrupted : StopReason.Finished);
     }
+
+    private Limit? LimitOf(StopReason reason) => reason switch
+    {
+        StopReason.MemoryLimit => Limit.Memory,
+        StopReason.TimeLimit => IsShortOfMemory ? Limit.Memory : Limit.Time,
+        _ => null,
+    };
 
     // Rounding noise must not let an equal partition displace the first one found.
     private bool Improves(double value) => Best is null || value > BestValue + (1e-13 * Math.Abs(BestValue));

@@ -81,6 +81,9 @@ public record SolveOptions
     /// </summary>
     public string? Checkpoint { get; init; }
 
+    /// <summary>Gets a line for each stage, better partition, round and batch of tree nodes.</summary>
+    public TextWriter? Log { get; init; }
+
     /// <summary>They take over the proof once it has branched. That needs a <see cref="Checkpoint"/>.</summary>
     internal IProofTasks? Tasks { get; init; }
 

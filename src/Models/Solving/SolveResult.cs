@@ -38,6 +38,16 @@ public enum StopReason
     Interrupted,
 }
 
+/// <summary>What a search ran out of.</summary>
+public enum Limit
+{
+    /// <summary>It would have gone on as it did.</summary>
+    Time,
+
+    /// <summary>More memory would have given a tighter bound.</summary>
+    Memory,
+}
+
 /// <summary>The state of a run at one moment.</summary>
 /// <param name="Seconds">Time since the solve began.</param>
 /// <param name="Value">The best value so far, if any.</param>
@@ -83,6 +93,12 @@ public sealed record SolveResult
     /// <summary>A value that no feasible partition exceeds; null for a method that gives none.</summary>
     public double? Bound { get; internal init; }
 
+    /// <summary>What gave <see cref="Bound"/>, such as <c>tree</c> or <c>trivial</c>; null without one.</summary>
+    public string? BoundBy { get; internal init; }
+
+    /// <summary>Why a gap is left; null after a proof, and where no limit was reached.</summary>
+    public Limit? LimitedBy { get; internal init; }
+
     /// <summary>(bound − value) / max(|value|, 1e-9), or 0 once the partition is proven optimal.</summary>
     public double? Gap => Status == SolveStatus.Optimal ? 0 : RelativeGap.Of(Value, Bound);
 
@@ -94,7 +110,7 @@ public sealed record SolveResult
     /// <summary>The wall time of the solve.</summary>
     public double Seconds { get; internal init; }
 
-    /// <summary>Value and bound over time.</summary>
+    /// <summary>Value and bound over time, on a clock that includes the solves that a checkpoint held.</summary>
     public IReadOnlyList<TracePoint> Trace { get; internal init; } = [];
 
     /// <summary>What each warm start reached.</summary>

@@ -22,6 +22,8 @@ internal sealed record SolveRequest
             r => r.Output, (r, path) => r with { Output = path })
         .Output("certificate", "Write a proof of the bound, for qmax verify",
             r => r.Certificate, (r, path) => r with { Certificate = path, Search = r.Search with { Certify = true } })
+        .Output("log", "Write a line for each stage, round and batch of tree nodes, as they happen",
+            r => r.Log, (r, path) => r with { Log = path })
         .Output("report", "Write an HTML page to look at",
             r => r.Report, (r, path) => r with { Report = path }).AsHtml();
 
@@ -39,6 +41,8 @@ internal sealed record SolveRequest
     public string? Output { get; init; }
 
     public string? Certificate { get; init; }
+
+    public string? Log { get; init; }
 
     public string? Report { get; init; }
 
@@ -96,6 +100,9 @@ internal sealed record SolveOutcome(SolveRequest Request, Problem? Problem, Solv
             .Fact("bound", Cell.OfValue(Result.Bound))
             .Fact("gap", Cell.OfGap(Result.Gap), Figures.Within(Result.Tolerance))
             .Field("tolerance", Result.Tolerance)
+            .Field("bound by", Result.BoundBy)
+            .Field("limited by", Result.LimitedBy)
+            .Line("advice", GapAdvice.For(Result, Request.Search))
             .Fact("communities", Result.Partition?.CommunityCount, Sizes());
         StateWeights(document);
         var tally = Result.Partition is { } found ? Problem!.Objective.Tally(Problem.Graph, found) : [];
@@ -237,7 +244,7 @@ internal static class SolveJob
         }
 
         var readSeconds = (context.Elapsed - readStarted).TotalSeconds;
-        var result = problem is null ? Unread(search) : Solve(problem, search, context);
+        var result = problem is null ? Unread(search) : Solve(problem, search, request.Log, context);
         context.NoteAll(result.Notes);
         return new SolveOutcome(request, problem, result with { Notes = context.Notes }, readSeconds)
         {
@@ -245,11 +252,12 @@ internal static class SolveJob
         };
     }
 
-    private static SolveResult Solve(Problem problem, SolveOptions search, JobContext context)
+    private static SolveResult Solve(Problem problem, SolveOptions search, string? logPath, JobContext context)
     {
         context.Stage("solving");
+        using var log = logPath is null ? null : AtomicFile.OpenLog(logPath, appends: search.Checkpoint is not null);
         var left = context.LeftOf(search.TimeLimit);
-        var limited = search with { TimeLimit = left - ClosingTime.ToDeliver(problem, left) };
+        var limited = search with { TimeLimit = left - ClosingTime.ToDeliver(problem, left), Log = log };
         return Solver.Solve(problem, limited, context.Observer, context.Interruption);
     }
 
@@ -258,5 +266,6 @@ internal static class SolveJob
         Method = search.Method ?? Solver.Methods[0],
         Status = SolveStatus.Unknown,
         StopReason = StopReason.TimeLimit,
+        LimitedBy = Limit.Time,
     };
 }

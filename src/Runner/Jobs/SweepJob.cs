@@ -22,6 +22,8 @@ internal sealed record SweepRequest
             r => r.Output, (r, path) => r with { Output = path }).AsCsv()
         .Output("range-table", "Write the ranges as CSV",
             r => r.RangeTable, (r, path) => r with { RangeTable = path }).AsCsv()
+        .Output("certificate", "Write a proof of all ranges, for qmax verify",
+            r => r.Certificate, (r, path) => r with { Certificate = path, Search = r.Search with { Certify = true } })
         .Output("report", "Write an HTML page to look at",
             r => r.Report, (r, path) => r with { Report = path }).AsHtml();
 
@@ -39,6 +41,8 @@ internal sealed record SweepRequest
     public string? Output { get; init; }
 
     public string? RangeTable { get; init; }
+
+    public string? Certificate { get; init; }
 
     public string? Report { get; init; }
 
@@ -121,6 +125,7 @@ internal sealed record SweepOutcome(SweepRequest Request, Problem? Problem, Swee
             var partitions = Memberships(Problem!.Graph, "range", [.. Result.Ranges.Select(range => range.Partition)]);
             IfNamed(Request.Output, partitions.WriteCsv);
             IfNamed(Request.RangeTable, Ranges.Without("membership").WriteCsv);
+            IfNamed(Request.Certificate, path => Result.Certificate!.Write(path));
             IfNamed(Request.Report, writePage);
         }
     }

@@ -7,13 +7,17 @@ internal sealed record VerifyRequest
 {
     public static OptionSet<VerifyRequest> Options { get; } = new OptionSet<VerifyRequest>(new())
         .Include(GraphSource.Options, r => r.Graph, (r, graph) => r with { Graph = graph })
-        .Input("certificate", "A file from solve --certificate",
+        .Input("certificate", "A file from solve --certificate or sweep --certificate",
             r => r.Certificate?.Path, (r, path) => r with { Certificate = new(path) }).AsArgument()
         .Text("objective", "Reject a certificate for another objective",
             r => r.Objective, (r, name) => r with { Objective = name })
         .Number("resolution", "Reject a certificate for another resolution",
             r => r.Resolution, (r, factor) => r with { Resolution = factor }).ShownAs("G")
             .OrAuto(r => r.IsAuto, r => r with { IsAuto = true })
+        .Number("min-resolution", "Reject a certificate unless it is for a sweep from this resolution or below",
+            r => r.MinResolution, (r, from) => r with { MinResolution = from }).ShownAs("G")
+        .Number("max-resolution", "Reject a certificate unless it is for a sweep to this resolution or above",
+            r => r.MaxResolution, (r, to) => r with { MaxResolution = to }).ShownAs("G")
         .Number("missing", "Reject a certificate that gives the pairs that are not listed another weight",
             r => r.Missing, (r, weight) => r with { Missing = weight }).ShownAs("W").ByDefault("0, with --objective")
         .Include(ConstraintRequest.Options, r => r.Constraints, (r, rules) => r with { Constraints = rules })
@@ -27,6 +31,10 @@ internal sealed record VerifyRequest
     public string? Objective { get; init; }
 
     public double? Resolution { get; init; }
+
+    public double? MinResolution { get; init; }
+
+    public double? MaxResolution { get; init; }
 
     public double? Missing { get; init; }
 
@@ -66,6 +74,20 @@ internal sealed record VerifyOutcome(VerifyRequest Request, Graph Graph, Verific
         }
 
         var verdict = Result.IsOptimal ? "the partition is optimal" : "the gap is proven";
+        if (Result.Ranges.Count > 0)
+        {
+            verdict = $"{Result.Ranges.Count(range => range.IsProven)} of {Result.Ranges.Count} ranges are proven";
+            document.Table(ResultTable.Of(
+                "ranges",
+                "Ranges",
+                Result.Ranges,
+                ("from", range => range.From),
+                ("to", range => range.To),
+                ("communities", range => range.Partition.CommunityCount),
+                ("proven", range => range.IsProven),
+                ("gap", range => Cell.OfGap(range.Gap))));
+        }
+
         var within = Result is { IsOptimal: true, IsExact: false } ? Figures.Within(Result.Tolerance) : null;
         document.LabelWidth = 9;
         document
@@ -73,15 +95,15 @@ internal sealed record VerifyOutcome(VerifyRequest Request, Graph Graph, Verific
             .Line("under", Result.Constraints is { IsEmpty: false } rules ? rules.InWords : null)
             .Line("network", Result.CountsZeroRowsAsEdges ? "with its rows of weight 0 as edges" : null)
             .Line("read", Request.Graph.InWords() is { } reading ? $"with {reading}" : null)
-            .Line("value", Figures.Value(Result.Value))
-            .Line("bound", Figures.Value(Result.Bound))
+            .Line("value", Result.Value is null ? null : Figures.Value(Result.Value))
+            .Line("bound", Result.Bound is null ? null : Figures.Value(Result.Bound))
             .Line("gap", Figures.Gap(Result.Gap) + (within is null ? "" : $" ({within})"));
     }
 
     /// <summary>The problem that the certificate is for, whatever was asked; null if it is rejected.</summary>
     private ProblemStatement? Certified()
     {
-        if (Result is not { Objective: { } name, Resolution: { } resolution, Constraints: { } rules })
+        if (Result is not { Objective: { } name, Constraints: { } rules })
         {
             return null;
         }
@@ -89,10 +111,10 @@ internal sealed record VerifyOutcome(VerifyRequest Request, Graph Graph, Verific
         var certified = new ProblemRequest
         {
             Graph = Request.Graph,
-            Objective = new() { Name = name, Resolution = resolution, Missing = Result.Missing },
+            Objective = new() { Name = name, Resolution = Result.Resolution ?? 1, Missing = Result.Missing },
             Constraints = new() { Rules = rules },
         };
-        return new ProblemStatement(certified, null);
+        return new ProblemStatement(certified, null) { Resolutions = Result.Resolutions };
     }
 }
 
@@ -150,7 +172,9 @@ internal static class VerifyJob
     }
 
     public static string Subject(Verification result) =>
-        FormattableString.Invariant($"the objective {result.Objective} at resolution {result.Resolution}")
+        FormattableString.Invariant(result.Resolutions is var (from, to)
+            ? (FormattableString)$"the objective {result.Objective} at the resolutions {from} to {to}"
+            : $"the objective {result.Objective} at resolution {result.Resolution}")
         + (result.Missing == 0 ? "" : FormattableString.Invariant($" with --missing {result.Missing}"));
 
     private static string OtherRules(PartitionConstraints found, PartitionConstraints wanted) =>
@@ -161,5 +185,7 @@ internal static class VerifyJob
     private static bool IsAsRequested(Verification result, VerifyRequest request) =>
         (request.Objective is null || request.Objective == result.Objective)
         && (request.Resolution is null || request.Resolution == result.Resolution)
+        && (request.MinResolution is null || request.MinResolution >= result.Resolutions?.From)
+        && (request.MaxResolution is null || request.MaxResolution <= result.Resolutions?.To)
         && (request is { Missing: null, Objective: null } || (request.Missing ?? 0) == result.Missing);
 }

@@ -83,6 +83,11 @@ internal sealed class Relaxation
     public long Bytes =>
         (BytesPerVariable * Variables.Count) + (BytesPerEntry * _rows.Size) + (BytesPerRow * _rows.Count);
 
+    /// <summary>Whether it has all but filled its memory, so that it admits few rows.</summary>
+    public bool IsCramped => Bytes > 0.8 * _memory;
+
+    public string Size => $"{_rows.Count} rows, {Variables.Count} pairs";
+
     /// <summary>The bound that would end the work. Close to it, the sweeps need double precision.</summary>
     public double Cutoff
     {

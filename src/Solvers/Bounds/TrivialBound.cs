@@ -3,6 +3,8 @@ namespace Qmax.Solvers.Bounds;
 /// <summary>Raw bounds that take every attraction and no repulsion, in time linear in the links.</summary>
 internal static class TrivialBound
 {
+    public const string Name = "trivial";
+
     /// <summary>Covers the rounding in a plain sum of a billion terms, as errors add up in practice.</summary>
     private const double SumError = 1e-10;
 

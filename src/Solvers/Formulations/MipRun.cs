@@ -85,7 +85,7 @@ internal sealed class MipRun(SearchContext context)
     {
         var weights = Blocks.Weights;
         var attraction = weights.AttractingPairs().Sum(pair => pair.Weight);
-        context.OfferBound(weights.Scale * TrivialBound.Widen(weights, attraction));
+        context.OfferBound(weights.Scale * TrivialBound.Widen(weights, attraction), TrivialBound.Name);
     }
 
     /// <summary>Takes in what a back end proved of a model that every feasible partition fits.</summary>

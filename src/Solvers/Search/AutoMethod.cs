@@ -17,7 +17,10 @@ internal static class AutoMethod
         KeepsCheckpoints = true,
     };
 
-    public static void Run(SearchContext context)
+    public static void Run(SearchContext context) => Search(context);
+
+    /// <summary>Returns the counted work.</summary>
+    public static long Search(SearchContext context)
     {
         if (context.Options.Certify && context.Problem.Objective.HasPriors)
         {
@@ -29,7 +32,7 @@ internal static class AutoMethod
         if (Conflicts.Find(context.Problem) is { } conflict)
         {
             context.DeclareInfeasible(conflict);
-            return;
+            return 0;
         }
 
         // Each piece of a run tries other partitions.
@@ -60,6 +63,8 @@ internal static class AutoMethod
         {
             Certify(context, search.Bounds);
         }
+
+        return search.Searches.Sum(each => each.Work);
     }
 
     private static void SearchAndSave(

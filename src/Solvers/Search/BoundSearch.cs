@@ -90,6 +90,12 @@ internal sealed class BoundSearch
     /// <summary>An estimate of the memory in use.</summary>
     public long Bytes => Parts.Sum(part => part.Bytes);
 
+    /// <summary>The part with the widest gap, or the largest once all are proven; null if presolve left none.</summary>
+    public Part? Widest => Parts.MaxBy(part => part.IsComplete ? -1 / part.Component.Weight : part.Gap);
+
+    /// <summary>The part that advanced last.</summary>
+    public Part? Latest { get; private set; }
+
     public bool CanAdvance => _waiting.Count > 0;
 
     public bool HasLoans => Parts.Any(part => part.Tree?.Loans.Count > 0);
@@ -156,6 +162,7 @@ internal sealed class BoundSearch
         {
             var workBefore = part.Work;
             var labelsBefore = part.Incumbent.Labels;
+            Latest = part;
             part.Advance(left, _context.Options.Threads, _context.Token);
             left -= part.Work - workBefore + SwitchWork;
             improved |= part.Incumbent.Labels != labelsBefore;
@@ -233,7 +240,7 @@ internal sealed class BoundSearch
         }
         else
         {
-            _context.OfferBound(Bound);
+            _context.OfferBound(Bound, Widest?.BoundBy ?? "presolve");
         }
     }
 

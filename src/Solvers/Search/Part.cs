@@ -81,8 +81,18 @@ internal sealed class Part
 
     public bool CanAdvance => !IsComplete && _contenders.Exists(each => each.CanAdvance);
 
+    public double Gap => Math.Min(Bound - Incumbent.Value, double.MaxValue);
+
+    public string BoundBy => Tightest?.Name ?? (Tree?.Work > 0 ? TreeContender.KindName : TrivialBound.Name);
+
+    /// <summary>Whether more memory would lower the bound that counts.</summary>
+    public bool IsShortOfMemory => Tightest?.IsShortOfMemory ?? (Tree is null || _contenders[0].IsShortOfMemory);
+
+    /// <summary>The bound that had the last turn.</summary>
+    public IContender? Latest { get; private set; }
+
     /// <summary>Gap for each unit of work. Small parts come first, and are soon out of the way.</summary>
-    public double Urgency => Math.Min(Bound - Incumbent.Value, double.MaxValue) / (Work + (1000 * Component.Weight));
+    public double Urgency => Gap / (Work + (1000 * Component.Weight));
 
     /// <summary>Whether the tree has branched, and has nodes that others could work on.</summary>
     public bool CanLend => !IsComplete && Tree is { Branchings: > 0, OpenCount: > 0 } && _contenders[0].CanAdvance;
@@ -99,8 +109,8 @@ internal sealed class Part
     public void Advance(long work, int threads, CancellationToken token)
     {
         var able = _contenders.FindAll(each => each.CanAdvance);
-        var next = able.Count == 1 ? able[0] : Schedule.Next(able, Incumbent.Cutoff, Bytes > Task.Memory);
-        next.Advance(work, threads, token);
+        Latest = able.Count == 1 ? able[0] : Schedule.Next(able, Incumbent.Cutoff, Bytes > Task.Memory);
+        Latest.Advance(work, threads, token);
         Refresh();
     }
 

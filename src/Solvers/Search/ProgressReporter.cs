@@ -8,13 +8,22 @@ internal sealed class ProgressReporter(SearchContext context, IProofSearch searc
 
     private static readonly TimeSpan Interval = TimeSpan.FromSeconds(1);
 
+    /// <summary>The work of each search for the bound when it was last logged.</summary>
+    private readonly Dictionary<BoundSearch, long> _logged = [];
+
     private TimeSpan _nextReport = Interval;
 
     /// <summary>The state from which the pace is measured.</summary>
     private (BoundSearch? Bounds, TimeSpan Time, long Done) _start;
 
+    /// <summary>Logs what the last turn did for the bound, and reports the proof's progress now and then.</summary>
     public void ReportIfDue()
     {
+        foreach (var each in context.Log is null ? [] : search.Searches)
+        {
+            Log(each.Bounds, each.Context == context ? "" : ", without the constraints");
+        }
+
         if (context.Elapsed >= _nextReport)
         {
             Report();
@@ -26,6 +35,7 @@ internal sealed class ProgressReporter(SearchContext context, IProofSearch searc
         var now = context.Elapsed;
         _nextReport = now + Interval;
         var bounds = search.Decisive.Bounds;
+        context.IsShortOfMemory = bounds?.Widest is { IsShortOfMemory: true };
         if (bounds?.CountNodes() is not { Done: > 0, Open: > 0 } nodes)
         {
             context.ReportProof(null);
@@ -41,5 +51,27 @@ internal sealed class ProgressReporter(SearchContext context, IProofSearch searc
         var secondsLeft = nodes.Left * (now - _start.Time).TotalSeconds / done;
         var isKnown = done >= LeastNodes && double.IsFinite(secondsLeft);
         context.ReportProof(new ProofProgress(nodes.Open, nodes.Done, isKnown ? secondsLeft : null));
+    }
+
+    private void Log(BoundSearch? bounds, string proviso)
+    {
+        if (bounds is null)
+        {
+            return;
+        }
+
+        if (_logged.TryAdd(bounds, 0))
+        {
+            var sizes = bounds.Parts.Select(part => part.Nodes.Length).DefaultIfEmpty();
+            context.AddToLog(
+                "presolve", $"nodes left {sizes.Sum()}, parts {bounds.Parts.Count}, largest {sizes.Max()}{proviso}");
+        }
+
+        if (bounds.Progress.Effort > _logged[bounds] && bounds.Latest?.Latest is { } latest)
+        {
+            _logged[bounds] = bounds.Progress.Effort;
+            var open = bounds.Parts.Count > 1 ? $", open parts {bounds.Parts.Count(part => !part.IsComplete)}" : "";
+            context.AddToLog(latest.Name, $"{latest.Size}, {bounds.Bytes >> 20} MB{open}{proviso}".TrimStart(',', ' '));
+        }
     }
 }

@@ -80,7 +80,7 @@ internal sealed class ProofSearch(SearchContext context, ProofStore? proofs, Rng
 
     public void Start()
     {
-        context.OfferBound(context.Weights.Scale * TrivialBound.Of(context.Weights));
+        context.OfferBound(context.Weights.Scale * TrivialBound.Of(context.Weights), TrivialBound.Name);
         _values = new ValueSearch(context, _valueProgress, rng.Fork());
         _values.Advance(LeastTurn);
     }
@@ -97,6 +97,7 @@ internal sealed class ProofSearch(SearchContext context, ProofStore? proofs, Rng
         {
             var start = Presolve.Run(context, values.Reduction, MostListedPairs);
             Bounds = new BoundSearch(context, start, new(), Memory, rng.Fork(), proofs, token: context.Token);
+            return;
         }
 
         var workBefore = Work;

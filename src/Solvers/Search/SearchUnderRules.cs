@@ -72,7 +72,7 @@ internal sealed class SearchUnderRules : IProofSearch, IDisposable
 
     public void Start()
     {
-        _context.OfferBound(_context.Weights.Scale * TrivialBound.Of(_context.Weights));
+        _context.OfferBound(_context.Weights.Scale * TrivialBound.Of(_context.Weights), TrivialBound.Name);
         foreach (var start in _context.Starts)
         {
             _freeContext.Offer(start);
@@ -110,7 +110,7 @@ internal sealed class SearchUnderRules : IProofSearch, IDisposable
 
     public void Relay()
     {
-        _context.OfferBound(_freeContext.Bound);
+        _context.OfferBound(_freeContext.Bound, _freeContext.BoundBy);
         if (_freeContext.Best is not { } best || best == _lastFreeBest)
         {
             return;

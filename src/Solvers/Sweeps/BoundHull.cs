@@ -8,6 +8,8 @@ internal sealed class BoundHull
 {
     private List<(double Resolution, double Bound)> _corners = [];
 
+    public double[] Resolutions => [.. _corners.Select(corner => corner.Resolution)];
+
     public void Add(double resolution, double bound)
     {
         var points = _corners.Append((Resolution: resolution, Bound: bound)).Order();

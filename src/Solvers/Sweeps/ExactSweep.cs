@@ -1,4 +1,6 @@
 using Qmax.Heuristics.Analysis;
+using Qmax.Models.Certificates;
+using Qmax.Models.Formats;
 using Qmax.Models.Measures;
 using Qmax.Solvers.Bounds;
 using Qmax.Solvers.Search;
@@ -20,15 +22,15 @@ internal sealed class ExactSweep
     private const double LongestFirstSeconds = 30;
     private const int TimeGrowth = 4;
 
-    /// <summary>Twice what <see cref="Optimality"/> lets a proof leave, for the rounding in lines and chords.</summary>
-    private const double AbsoluteTolerance = 2e-8;
-
-    private const double RelativeTolerance = 1e-11;
+    /// <summary>Proofs on fewer links run side by side. A larger one needs all the memory, and can use all threads.</summary>
+    private const int MostLinksSideBySide = 20_000;
 
     private readonly Envelope _envelope;
     private readonly SolveOptions _options;
     private readonly StageClock _clock;
-    private readonly bool _isSmall;
+    private readonly int _lanes;
+    private readonly CornerOrder _order;
+    private readonly SweepCertificate? _certificate;
     private readonly BoundHull _bounds = new();
     private readonly List<(double Resolution, WarmStart Rows)> _rows = [];
 
@@ -42,7 +44,11 @@ internal sealed class ExactSweep
         _envelope = envelope;
         _options = options;
         _clock = clock;
-        _isSmall = problem.Graph.NodeCount <= ResolutionProof.MostWarmNodes;
+        var isSmall = problem.Graph.NodeCount <= ResolutionProof.MostWarmNodes
+            || problem.Weights.Links.EntryCount / 2 <= MostLinksSideBySide;
+        _lanes = isSmall ? options.Threads : 1;
+        _order = new CornerOrder(envelope.From, envelope.To);
+        _certificate = options.Certify ? new SweepCertificate(AppendFile.Scratch(Path.GetTempPath())) : null;
     }
 
     public static SweepResult Run(
@@ -88,25 +94,18 @@ internal sealed class ExactSweep
     private void Prove()
     {
         var seconds = Math.Min(CornerShare * _options.TimeLimit.TotalSeconds, LongestFirstSeconds);
-        SortedSet<double> tried = [];
         while (!_clock.ShouldStop && _conflict is null && OpenCorners() is { Count: > 0 } open)
         {
-            var untried = open.FindAll(corner => !tried.Contains(corner));
-            if (untried.Count == 0)
-            {
-                tried.Clear();
-                seconds = Math.Min(TimeGrowth * seconds, int.MaxValue);
-                continue;
-            }
-
-            var chosen = Spread(untried, tried);
-            tried.UnionWith(chosen);
-
-            // Small proofs run side by side; a large one needs all the memory, and can use all threads.
-            foreach (var batch in chosen.Chunk(_isSmall ? 4 * _options.Threads : 1).TakeWhile(_ => !_clock.ShouldStop))
+            // Several for each thread, so that few wait for the slowest.
+            if (_order.Next(open, _lanes == 1 ? 1 : 2 * _lanes) is { Length: > 0 } batch)
             {
                 ReportProgress();
                 SolveAll(batch, TimeSpan.FromSeconds(seconds));
+            }
+            else
+            {
+                _order.Restart();
+                seconds = Math.Min(TimeGrowth * seconds, int.MaxValue);
             }
         }
 
@@ -123,27 +122,15 @@ internal sealed class ExactSweep
         return [.. (_envelope.Ranges.Count == 0 ? [_envelope.From] : open).Except(_exhausted)];
     }
 
-    /// <summary>
-    /// The ends of the sweep first, and then the middle corner between each two that were tried. So the chords bound
-    /// the whole interval early, and each proof has a near neighbour.
-    /// </summary>
-    private double[] Spread(List<double> corners, SortedSet<double> tried)
-    {
-        double[] ends = [.. corners.Where(corner => corner == _envelope.From || corner == _envelope.To)];
-        var stretches = corners
-            .GroupBy(corner => tried.GetViewBetween(double.NegativeInfinity, corner).Max)
-            .OrderByDescending(stretch => stretch.Count());
-        return ends.Length > 0 ? ends : [.. stretches.Select(stretch => stretch.ElementAt(stretch.Count() / 2))];
-    }
-
     private void SolveAll(double[] resolutions, TimeSpan timeEach)
     {
-        var lanes = Math.Min(resolutions.Length, _options.Threads);
+        var lanes = Math.Min(resolutions.Length, _lanes);
         var options = new SolveOptions
         {
             TimeLimit = timeEach,
             Seed = _options.Seed,
-            Threads = _isSmall ? 1 : _options.Threads,
+            Threads = _options.Threads / _lanes,
+            Certify = _options.Certify,
             MemoryLimitMegabytes = Math.Max(64, _options.MemoryLimitMegabytes / lanes),
         };
         var proofs = Array.ConvertAll(resolutions, resolution => new ResolutionProof(NearestRows(resolution)));
@@ -164,6 +151,7 @@ internal sealed class ExactSweep
             if (result is not null)
             {
                 Record(resolution, result);
+                _order.Record(resolution, proof.Work, result.Status == SolveStatus.Optimal);
                 KeepRows(resolution, proof.Rows);
             }
         }
@@ -171,9 +159,10 @@ internal sealed class ExactSweep
 
     private void Record(double resolution, SolveResult result)
     {
-        if (result.Bound is { } bound)
+        if (result.Bound is { } bound && (_certificate is null || result.Certificate is not null))
         {
             _bounds.Add(resolution, bound);
+            _certificate?.Add(resolution, bound, result.Certificate!);
         }
 
         if (result.Status == SolveStatus.Infeasible)
@@ -209,7 +198,7 @@ internal sealed class ExactSweep
     private bool IsProven(double resolution, double value)
     {
         var gap = _bounds.At(resolution) - value;
-        var tolerance = AbsoluteTolerance + (RelativeTolerance * (resolution + Math.Abs(value)));
+        var tolerance = Optimality.ToleranceOfSweep(resolution, value);
         if (gap < -tolerance)
         {
             throw new InvalidOperationException($"a partition of value {value} contradicts the bound at resolution "
@@ -243,6 +232,19 @@ internal sealed class ExactSweep
         return Array.TrueForAll(ranges, range => range.IsProven) ? SolveStatus.Optimal : SolveStatus.Feasible;
     }
 
+    /// <summary>An end that was never solved has the trivial bound, which a solve without any time certifies.</summary>
+    private Certificate Certify(SweepCertificate certificate, SweepRange[] ranges)
+    {
+        foreach (var end in _bounds.Resolutions.Where(resolution => !certificate.Has(resolution)))
+        {
+            var options = new SolveOptions { TimeLimit = TimeSpan.Zero, Certify = true, Start = _envelope.BestAt(end)[0] };
+            var result = new ResolutionProof(nearby: null).Solve(_envelope.ProblemAt(end), options, new(canceled: true));
+            certificate.Add(end, result.Bound!.Value, result.Certificate!);
+        }
+
+        return certificate.Write(_bounds.Resolutions, ranges);
+    }
+
     private SweepResult ToResult(Graph graph)
     {
         var length = DescriptionLength.Unsuited(graph) is null ? new DescriptionLength(graph) : null;
@@ -252,6 +254,7 @@ internal sealed class ExactSweep
         {
             Ranges = ranges,
             Status = StatusOf(ranges),
+            Certificate = _certificate is null || ranges.Length == 0 ? null : Certify(_certificate, ranges),
             Seconds = _clock.Seconds,
             Notes = [.. _conflict ?? []],
         };

@@ -1,5 +1,6 @@
 using Qmax.Solvers.Bounds;
 using Qmax.Solvers.Search;
+using Qmax.Solvers.Search.Certifying;
 using Qmax.Solvers.Search.Tree;
 
 namespace Qmax.Solvers.Sweeps;
@@ -19,19 +20,22 @@ internal sealed class ResolutionProof(WarmStart? nearby)
     /// <summary>The rows that this proof ended with, if it has any.</summary>
     public WarmStart? Rows { get; private set; }
 
+    /// <summary>The counted work of its bounds.</summary>
+    public long Work { get; private set; }
+
     public SolveResult Solve(Problem problem, SolveOptions options, CancellationToken token) =>
         new MethodRunner([AutoMethod.Entry with { Run = Run }], []).Solve(problem, options, null, token);
 
     private void Run(SearchContext context)
     {
-        if (context.Best is not null && context.Weights.NodeCount <= MostWarmNodes)
+        if (context.Best is not null && context.Weights.NodeCount <= MostWarmNodes && !context.ShouldStop)
         {
             SearchFromRows(context);
         }
 
-        if (!context.ShouldStop)
+        if (context.Options.Certify ? context.Certificate is null : !context.ShouldStop)
         {
-            AutoMethod.Run(context);
+            Work += AutoMethod.Search(context);
         }
     }
 
@@ -46,7 +50,8 @@ internal sealed class ResolutionProof(WarmStart? nearby)
         var origin = WholeProblem.Origin(weights, context.Problem.Constraints) with { Start = nearby };
         var settings = new TreeSettings { UsesTwins = Twins.CanBeTold(weights, context.Step) };
         var memory = (long)context.Options.MemoryLimitMegabytes << 20;
-        var task = new TreeTask(origin.Problem, incumbent, tolerance, settings, memory);
+        var proofs = context.Options.Certify ? new ProofStore(weights.Scale) : null;
+        var task = new TreeTask(origin.Problem, incumbent, tolerance, settings, memory) { Proofs = proofs };
         var tree = new BranchAndBound(task, origin, [], rng);
         try
         {
@@ -58,6 +63,12 @@ internal sealed class ResolutionProof(WarmStart? nearby)
             context.Offer(incumbent.Guide);
         }
 
-        context.OfferBound(weights.Scale * tolerance.RoundDown(tree.Bound));
+        // A certificate holds one proof, so this bound counts for it only if auto is not to follow.
+        Work = tree.Work;
+        if (proofs is null || tree.IsComplete || context.ShouldStop)
+        {
+            context.OfferBound(weights.Scale * tolerance.RoundDown(tree.Bound));
+            context.Certificate = proofs is null ? null : CertificateWriter.Write(context, proofs, tree.Proof);
+        }
     }
 }

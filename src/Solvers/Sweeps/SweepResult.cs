@@ -62,6 +62,9 @@ public sealed record SweepResult
     /// <summary>The range that saves most bits. Null if each costs more than one community, or none has a measure.</summary>
     public SweepRange? Choice => Ranges.Where(range => range.SavedBits >= 0).MaxBy(range => range.SavedBits);
 
+    /// <summary>The proof of all ranges, if <see cref="SolveOptions.Certify"/> asked for it and there are any.</summary>
+    public Models.Certificates.Certificate? Certificate { get; internal init; }
+
     /// <summary>The wall time of the sweep.</summary>
     internal double Seconds { get; init; }
 

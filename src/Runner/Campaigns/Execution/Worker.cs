@@ -71,17 +71,12 @@ internal sealed class Worker(RunSpec run, string folder, CancellationToken inter
     private static RecordedPoint[] Recorded(IEnumerable<TracePoint> trace) =>
         [.. trace.Select(point => new RecordedPoint(point.Seconds, point.Value, point.Bound, point.Stage))];
 
-    private static RunRecord WithEarlierPieces(RunRecord record, SolveResult result)
+    private static RunRecord WithEarlierPieces(RunRecord record, SolveResult result) => record with
     {
-        var all = result.Earlier.Then(result.Trace, result.Seconds);
-        return record with
-        {
-            Pieces = all.Count,
-            SolveSeconds = all.Seconds,
-            Trace = Recorded(all.Trace),
-            CpuSeconds = null,
-        };
-    }
+        Pieces = result.Earlier.Count + 1,
+        SolveSeconds = result.EarlierSeconds + result.Seconds,
+        CpuSeconds = null,
+    };
 
     private (RunRecord Record, string? Partition) Run()
     {

@@ -9,43 +9,60 @@ namespace Qmax.Solvers.Search.Certifying;
 internal sealed class CertificateWriter
 {
     private readonly Problem _problem;
-    private readonly BoundSearch? _search;
     private readonly ProofStore _proofs;
-    private readonly KeptTree[] _trees;
     private readonly WordWriter _words = new();
 
-    /// <summary>The text that comes before each tree.</summary>
-    private readonly List<Address> _openings = [];
+    /// <summary>Each tree, and the text that comes before it.</summary>
+    private readonly List<(Address Opening, KeptTree Tree)> _trees = [];
 
-    private CertificateWriter(Problem problem, BoundSearch? search)
+    private CertificateWriter(SearchContext context, ProofStore proofs)
     {
-        _problem = problem;
-        _search = search;
-        _proofs = search?.Proofs ?? new ProofStore(problem.Weights.Scale);
-        var isOneTree = !problem.Constraints.IsEmpty && !IgnoresRules;
-        Part?[] parts = isOneTree ? [Parts.SingleOrDefault()] : [.. Parts];
-        _trees = Array.ConvertAll(parts, part => part?.Proof(_proofs) ?? _proofs.Snapshot(new ProofNode()));
+        _problem = context.Problem;
+        _proofs = proofs;
+        WriteProblem();
+        WriteClaims(context.ToResult("auto"));
     }
-
-    /// <summary>Whether the problem has rules, and the proof is one of the problem without them.</summary>
-    private bool IgnoresRules => !_problem.Constraints.IsEmpty && _search?.Presolved is not null;
-
-    private MergePass[] Passes => _search?.Presolved?.Passes ?? [];
-
-    private IReadOnlyList<Part> Parts => _search?.Parts ?? [];
 
     /// <param name="context">A run that has a partition.</param>
     /// <param name="search">Null if the run stopped during its presolve; that proves the trivial bound.</param>
     public static Certificate Write(SearchContext context, BoundSearch? search)
     {
-        var writer = new CertificateWriter(context.Problem, search);
-        writer.WriteProblem();
-        writer.WriteClaims(context.ToResult("auto"));
-        writer.WriteProof();
-        var ending = writer._words.Line("end\n").Take();
+        var proofs = search?.Proofs ?? new ProofStore(context.Weights.Scale);
+        var writer = new CertificateWriter(context, proofs);
+        if (search is { Presolved: null })
+        {
+            writer.AddTree(search.Parts.Single().Proof(proofs));
+        }
+        else
+        {
+            var parts = search?.Parts.Select(part => (part.Representatives, part.Proof(proofs)));
+            writer.WriteParts(search?.Presolved!.Passes ?? [], [.. parts ?? []]);
+        }
+
+        return writer.Finish();
+    }
+
+    /// <summary>The certificate of one tree on the whole problem.</summary>
+    public static Certificate Write(SearchContext context, ProofStore proofs, ProofNode root)
+    {
+        var writer = new CertificateWriter(context, proofs);
+        if (context.Problem.Constraints.IsEmpty)
+        {
+            writer.WriteParts([], [(Labels.Singletons(context.Weights.NodeCount), proofs.Snapshot(root))]);
+        }
+        else
+        {
+            writer.AddTree(proofs.Snapshot(root));
+        }
+
+        return writer.Finish();
+    }
+
+    private Certificate Finish()
+    {
+        var ending = _words.Line("end\n").Take();
         var signature = Encoding.ASCII.GetBytes($"{Certificate.Signature} {Certificate.LatestVersion}");
-        var trees = ProofText.Of(writer._proofs, writer._openings.Zip(writer._trees));
-        return new Certificate(Packing.Join(trees.Prepend(signature).Append(ending)));
+        return new Certificate(Packing.Join(ProofText.Of(_proofs, _trees).Prepend(signature).Append(ending)));
     }
 
     private void WriteProblem()
@@ -77,32 +94,28 @@ internal sealed class CertificateWriter
         _words.Line("bound").Add(result.Bound!.Value);
     }
 
-    private void WriteProof()
+    /// <summary>A proof that uses no rule.</summary>
+    private void WriteParts(MergePass[] passes, (int[] Nodes, KeptTree Tree)[] parts)
     {
-        if (IgnoresRules)
+        if (!_problem.Constraints.IsEmpty)
         {
             _words.Line("without-rules");
         }
-        else if (!_problem.Constraints.IsEmpty)
-        {
-            OpenTree();
-            return;
-        }
 
-        _words.Line("passes").Add(Passes.Length);
-        foreach (var (moves, joins) in Passes)
+        _words.Line("passes").Add(passes.Length);
+        foreach (var (moves, joins) in passes)
         {
             _words.Line(joins is [] ? "moves" : "joins").Add(moves.Length + joins.Length);
             _words.AddAll(MemoryMarshal.Cast<Move, int>(moves)).AddAll(MemoryMarshal.Cast<Join, int>(joins));
         }
 
-        _words.Line("parts").Add(Parts.Count);
-        foreach (var part in Parts)
+        _words.Line("parts").Add(parts.Length);
+        foreach (var (nodes, tree) in parts)
         {
-            _words.Line("part").AddCounted(part.Representatives);
-            OpenTree();
+            _words.Line("part").AddCounted(nodes);
+            AddTree(tree);
         }
     }
 
-    private void OpenTree() => _openings.Add(_proofs.KeepForNow(_words.Take()));
+    private void AddTree(KeptTree tree) => _trees.Add((_proofs.KeepForNow(_words.Take()), tree));
 }

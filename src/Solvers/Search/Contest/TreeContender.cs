@@ -14,6 +14,12 @@ internal sealed class TreeContender(BranchAndBound tree, PartTask task, LevelHis
     /// <summary>Fewer nodes say too little about the size of the tree.</summary>
     private const int LeastTellingNodes = 32;
 
+    /// <summary>Memory limits the tree if it refused rows during this share of the work.</summary>
+    private const double CrampedShare = 0.25;
+
+    private long _work;
+    private long _crampedWork;
+
     public string Name => KindName;
 
     public LevelHistory Progress => progress;
@@ -24,12 +30,12 @@ internal sealed class TreeContender(BranchAndBound tree, PartTask task, LevelHis
 
     public bool CanAdvance => Fits(task) && tree is { IsOutOfMemory: false, IsComplete: false };
 
-    public bool IsShortOfMemory => !Fits(task) || tree.IsOutOfMemory;
+    public bool IsShortOfMemory => !Fits(task) || tree.IsOutOfMemory || _crampedWork > CrampedShare * _work;
 
     public double? WorkLeft =>
         tree.CountNodes() is { Done: >= LeastTellingNodes } nodes ? nodes.Left * tree.Work / nodes.Done : null;
 
-    public string Size => "";
+    public string Size => tree.Size;
 
     private double HeldPairs => Math.Min(task.Incumbent.PairsTogether, task.Tree.Memory / Relaxation.BytesPerVariable);
 
@@ -39,7 +45,10 @@ internal sealed class TreeContender(BranchAndBound tree, PartTask task, LevelHis
 
     public void Advance(long work, int threads, CancellationToken token)
     {
+        var before = tree.Work;
         tree.Advance(work, threads, token);
+        _work += tree.Work - before;
+        _crampedWork += tree.IsCramped ? tree.Work - before : 0;
         progress.Record(tree.Work, tree.Bound);
     }
 }

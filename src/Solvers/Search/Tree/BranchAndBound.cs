@@ -75,6 +75,14 @@ internal sealed class BranchAndBound
 
     public bool IsOutOfMemory => WaitingBytes > _task.Memory / 2;
 
+    /// <summary>Whether a node of the last slice had no room for all the rows that it wanted.</summary>
+    public bool IsCramped { get; private set; }
+
+    /// <summary>For the log: the root's relaxation, and later the nodes.</summary>
+    public string Size => _tally.DoneNodes == 0 && _active is [var root]
+        ? $"root, {root.Size}"
+        : $"{_tally.DoneNodes} nodes done, {OpenCount} open";
+
     private long WaitingBytes => _open.BytesInMemory + (_task.Proofs?.Backlog ?? 0);
 
     private ITreeGoal Goal => _task.Goal;
@@ -211,6 +219,7 @@ internal sealed class BranchAndBound
             }
         });
 
+        IsCramped = _active.Exists(node => node.IsCramped);
         _tally.Work += _active.Sum(node => node.Work) - workBefore;
         foreach (var (labels, spent) in found)
         {

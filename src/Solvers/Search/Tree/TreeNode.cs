@@ -61,6 +61,10 @@ internal sealed class TreeNode(PausedNode paused, NodeOrigin origin, TreeTask tr
 
     public long Bytes => _relaxation?.Bytes ?? 0;
 
+    public bool IsCramped => _relaxation is { IsCramped: true };
+
+    public string Size => $"round {_progress.Effort}, {_relaxation?.Size}";
+
     /// <summary>Set when every pair is decided: the one partition of the root's nodes that is left.</summary>
     public int[]? Decided { get; private set; }
 
