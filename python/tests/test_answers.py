@@ -57,3 +57,12 @@ def test_a_node_between_two_triangles_is_doubtful():
     assert (result.certainty["x"], result.certainty["a"]) == ("doubtful", "certain")
     assert result.margins["x"].most == pytest.approx(0) and result.margins["a"].least > 0
     assert len(qmax.alternatives(bow, must_link=[("x", "a")]).partitions) == 1
+
+
+def test_a_sweep_keeps_the_proof_of_its_ranges(karate):
+    result = qmax.sweep(karate, min_resolution=0.5, max_resolution=1.5, certificate=True)
+
+    verified = qmax.verify(karate, result, min_resolution=0.5)
+
+    assert verified.optimal and [held["to"] for held in verified.ranges] == [r.max_resolution for r in result.ranges]
+    assert not qmax.verify(karate, result, max_resolution=2)

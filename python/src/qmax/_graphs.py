@@ -34,7 +34,7 @@ def to_network(graph: Any, options: Mapping[str, Any]) -> Network:
     if is_instance(graph, "pandas", "DataFrame"):
         return _from_frame(graph)
     if is_sparse(graph) or is_instance(graph, "numpy", "ndarray"):
-        return _from_array(graph, bool(options.get("bipartite")))
+        return _from_array(graph, bool(options.get("bipartite")), keeps_zeros=bool(options.get("probabilities")))
     if is_instance(graph, "networkx", "Graph"):
         nodes, edges = Nodes(list(graph)), list(graph.edges(data=True))
         ends = [(nodes.indices[source], nodes.indices[target]) for source, target, _ in edges]
@@ -133,7 +133,7 @@ def _of_use(attributes: Attributes, options: Mapping[str, Any]) -> Attributes:
     }
 
 
-def _from_array(matrix: Any, bipartite: bool) -> Network:
+def _from_array(matrix: Any, bipartite: bool, keeps_zeros: bool) -> Network:
     """A matrix crosses in compressed rows, and any other array as the bytes of a .npy file."""
     numpy = import_module("numpy")
     if not is_sparse(matrix):
@@ -149,7 +149,7 @@ def _from_array(matrix: Any, bipartite: bool) -> Network:
             are_numbers = matrix.dtype.kind not in "US"
             return Network({"npy": file.getbuffer()}, lambda naming: [
                 int(name) if are_numbers and name.isdigit() else name for name in naming["names"]])
-        rows, columns = matrix.nonzero()
+        rows, columns = (numpy.ones(matrix.shape, bool) if keeps_zeros else matrix).nonzero()
         offsets, values = numpy.searchsorted(rows, numpy.arange(len(matrix) + 1)), matrix[rows, columns]
     elif matrix.ndim != 2 or matrix.dtype.kind not in "biuf":
         raise InputError(f"a matrix has two dimensions and real numbers, not {matrix.ndim} and {matrix.dtype}")
@@ -158,7 +158,8 @@ def _from_array(matrix: Any, bipartite: bool) -> Network:
         if not matrix.has_canonical_format or not matrix.data.all():
             matrix = matrix.copy()
             matrix.sum_duplicates()
-            matrix.eliminate_zeros()
+            if not keeps_zeros:
+                matrix.eliminate_zeros()
         offsets, columns, values = matrix.indptr, matrix.indices, matrix.data
 
     height, width = matrix.shape

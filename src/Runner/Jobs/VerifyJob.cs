@@ -77,7 +77,7 @@ internal sealed record VerifyOutcome(VerifyRequest Request, Graph Graph, Verific
         if (Result.Ranges.Count > 0)
         {
             verdict = $"{Result.Ranges.Count(range => range.IsProven)} of {Result.Ranges.Count} ranges are proven";
-            document.Table(ResultTable.Of(
+            var ranges = ResultTable.Of(
                 "ranges",
                 "Ranges",
                 Result.Ranges,
@@ -85,7 +85,8 @@ internal sealed record VerifyOutcome(VerifyRequest Request, Graph Graph, Verific
                 ("to", range => range.To),
                 ("communities", range => range.Partition.CommunityCount),
                 ("proven", range => range.IsProven),
-                ("gap", range => Cell.OfGap(range.Gap))));
+                ("gap", range => Cell.OfGap(range.Gap)));
+            document.Field("ranges", ranges).Show(ranges);
         }
 
         var within = Result is { IsOptimal: true, IsExact: false } ? Figures.Within(Result.Tolerance) : null;

@@ -30,7 +30,12 @@ internal static class ArrayReader
             return TableReader.Read(list, graph, list.HoldsText && named.IsTable() ? named : GraphFormat.EdgeList);
         }
 
-        var cells = array is UnreadArray unread ? throw input.FailFile(unread.Cause) : array.Cells();
+        var cells = array switch
+        {
+            UnreadArray unread => throw input.FailFile(unread.Cause),
+            DenseStoredMatrix full => full.Cells(withZeros: graph.Options.Probabilities),
+            _ => array.Cells(),
+        };
         GraphFile.RefuseOptions(graph, "a matrix", "sheet");
         var edges = new EdgeBuffer(input);
         foreach (var (row, column, weight) in cells)

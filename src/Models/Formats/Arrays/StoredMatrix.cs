@@ -50,13 +50,15 @@ internal sealed record DenseStoredMatrix(string Name, int Rows, int Columns, Num
 
     public DenseStoredMatrix Transposed() => new(Name, Columns, Rows, Values, !IsByColumns);
 
-    public override IEnumerable<Edge> Cells()
+    public override IEnumerable<Edge> Cells() => Cells(withZeros: false);
+
+    public IEnumerable<Edge> Cells(bool withZeros)
     {
         for (var row = 0; row < Rows && Columns > 0; row++)
         {
             for (var column = 0; column < Columns; column++)
             {
-                if (this[row, column] is not 0 and var weight)
+                if (this[row, column] is var weight && (withZeros || weight != 0))
                 {
                     yield return new Edge(row, column, weight);
                 }

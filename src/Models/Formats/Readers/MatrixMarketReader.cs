@@ -156,7 +156,7 @@ internal sealed class MatrixMarketReader(GraphBuilder graph)
         {
             for (var row = _isSkew ? column + 1 : graph.IsTriangle ? column : 0; row < _rows; row++)
             {
-                if (words.Cell(_input, row, column) is not 0 and var weight)
+                if (words.Cell(_input, row, column) is var weight && (weight != 0 || graph.Options.Probabilities))
                 {
                     Add(row, column, weight);
                 }

@@ -175,6 +175,8 @@ internal sealed class Worker(RunSpec run, string folder, CancellationToken inter
         return RunRecord.Of(run, Figures.Name(result.Status)) with
         {
             StopReason = Figures.Name(result.StopReason),
+            BoundBy = result.BoundBy,
+            LimitedBy = result.LimitedBy is { } limit ? Figures.Name(limit) : null,
             Objective = outcome.Problem?.Objective.Name,
             ChosenResolution = outcome.Request.Problem.Objective.IsAuto ? outcome.Statement.Resolution : null,
             SavedBits = outcome.Statement.SavedBits(result.Partition),

@@ -45,6 +45,10 @@ internal sealed record RunRecord
 
     public string? StopReason { get; init; }
 
+    public string? BoundBy { get; init; }
+
+    public string? LimitedBy { get; init; }
+
     public double? Value { get; init; }
 
     public double? Bound { get; init; }

@@ -55,6 +55,8 @@ internal static class ReportCsv
         ("chosen_resolution", run => run.Record.ChosenResolution),
         ("saved_bits", run => run.Record.SavedBits),
         ("ami", run => run.Record.Ami),
+        ("bound_by", run => run.Record.BoundBy),
+        ("limited_by", run => run.Record.LimitedBy),
     ];
 
     private static readonly (string Name, Func<Summary, Cell> Cell)[] MethodColumns =
