@@ -5,7 +5,7 @@ namespace Qmax.Heuristics.Constrained;
 /// <summary>
 /// Local search that honours the problem's constraints. Must-links are contracted; all else is paid for, at a price
 /// that rises until the partition is feasible. So the cheapest repairs come first, and the search can cross infeasible
-/// ground.
+/// ground. Communities that must be connected are so throughout, and spanning trees mend what no price does.
 /// </summary>
 internal sealed class ConstrainedSearch
 {
@@ -17,6 +17,7 @@ internal sealed class ConstrainedSearch
     private const int HurriedShakeBudget = 2_500;
 
     private const int MostFailedShakes = 16;
+    private const int MostRedraws = 3;
     private const int WalkBudget = 200_000;
 
     /// <summary>The first price for an infeasible partition, in units of a typical link.</summary>
@@ -24,6 +25,7 @@ internal sealed class ConstrainedSearch
 
     private readonly Blocks _blocks;
     private readonly PricedMoves _moves;
+    private readonly TreeCutter? _cutter;
     private readonly Rng _rng;
     private readonly bool _contradictory;
 
@@ -42,7 +44,9 @@ internal sealed class ConstrainedSearch
         Multilevel = new MultilevelSearch(blocks, rng);
         Placement = new Placement(Multilevel);
         _moves = new PricedMoves(Placement, Multilevel.Space);
-        _prohibitive = Unit + (2 * (blocks.Weights.Links.Magnitude + blocks.Weights.NullMagnitude()));
+        _cutter = blocks.Adjacency is null ? null : new TreeCutter(blocks, Multilevel.Space);
+        var mostGain = Unit + (2 * (blocks.Weights.Links.Magnitude + blocks.Weights.NullMagnitude()));
+        _prohibitive = mostGain / Placement.LeastViolation;
     }
 
     public MultilevelSearch Multilevel { get; }
@@ -102,6 +106,26 @@ internal sealed class ConstrainedSearch
     /// <summary>Loads labels of the blocks.</summary>
     public Placement Place(int[] labels) => Placement.Load(Graph, labels);
 
+    /// <summary>Loads a copy of the labels that has no more communities than allowed, and is connected if it must be.</summary>
+    public Placement Start(int[] labels)
+    {
+        if (_cutter is null)
+        {
+            return Place(Array.ConvertAll(labels, label => label % _blocks.MaxCommunities));
+        }
+
+        Place(Connect([.. labels]));
+        _moves.DissolveSurplus(Unit);
+        return Placement;
+    }
+
+    /// <summary>Makes the communities connected in place, if they must be.</summary>
+    public int[] Connect(int[] labels)
+    {
+        Placement.Connectivity?.Connect(_blocks, labels);
+        return labels;
+    }
+
     /// <summary>Makes labels of the blocks feasible in place and descends from there. Null if that fails.</summary>
     public int[]? Settle(int[] labels, CancellationToken token) => Settle(labels, FirstPrice * Unit, token);
 
@@ -150,7 +174,13 @@ internal sealed class ConstrainedSearch
     /// <summary>Makes the labels feasible, starting at this price, then descends among feasible partitions.</summary>
     private int[]? Settle(int[] labels, double price, CancellationToken token)
     {
-        Approach(Graph, labels, price, token);
+        Approach(Graph, Connect(labels), price, token);
+        for (var tries = _cutter is null ? 0 : MostRedraws; tries > 0 && !Placement.IsFeasible; tries--)
+        {
+            _cutter!.Mend(Placement, token);
+            RaisePrice(Graph, Connect(labels), Math.Max(price, Unit), token);
+        }
+
         if (!_moves.Walk((int)Math.Clamp(WalkBudget / Graph.Extent, 20, 200), _prohibitive, token))
         {
             return null;
@@ -167,10 +197,17 @@ internal sealed class ConstrainedSearch
 
     /// <summary>
     /// Breaks the communities of a block and of a few others near it into single blocks, or half of the time only a
-    /// part of them.
+    /// part of them. Where they must be connected, half of the shakes redraw them instead.
     /// </summary>
     private int[] Shake(int[] labels)
     {
+        if (_cutter is not null && _rng.Next(2) == 0)
+        {
+            var redrawn = Connect([.. labels]);
+            _cutter.Shake(redrawn, 2 + _rng.Next(2));
+            return redrawn;
+        }
+
         var broken = new bool[_blocks.Count];
         var block = _rng.Next(_blocks.Count);
         for (var wanted = _rng.Next(3) + (labels.Max() / 16); wanted >= 0; wanted--)

@@ -4,8 +4,9 @@ namespace Qmax.Heuristics.Constrained;
 
 /// <summary>
 /// The move state under rules, feasible or not. It knows what a move gains, and how it changes the violation: the
-/// cannot-links and surplus fixed groups within communities, plus the nodes by which sizes are off, plus the
-/// communities too many or too few. A rule that is counted here is honoured by every heuristic that takes rules.
+/// cannot-links and surplus fixed groups within communities, plus the typical nodes by which sizes and weights are off,
+/// plus the communities too many or too few. A rule that is counted here is honoured by every heuristic that takes
+/// rules. Where communities must be connected, <see cref="BestMove"/> offers only moves that keep them so.
 /// </summary>
 /// <param name="search">A search of blocks, whose <see cref="Communities"/> this shares.</param>
 internal sealed unsafe class Placement(MultilevelSearch search)
@@ -15,9 +16,17 @@ internal sealed unsafe class Placement(MultilevelSearch search)
     /// </summary>
     private const int Distant = 24;
 
+    /// <summary>The violation counts in these fractions of a node, so that its sums are exact.</summary>
+    private const double Grain = 1.0 / 256;
+
     private readonly Communities _communities = search.Communities;
     private readonly int[] _sizes = search.Communities.Sizes;
     private readonly int[] _anchors = new int[search.Graph.Size];
+    private readonly long[] _loads = new long[search.Graph.Rules!.Weight is null ? 0 : search.Graph.Size + 1];
+
+    /// <summary>The grains in a unit of weight.</summary>
+    private readonly double _grainsPerLoad =
+        search.Graph.Rules!.Sizes.Sum() / Grain / (search.Graph.Rules.Weight?.Loads!.Sum() ?? 1);
 
     /// <summary>
     /// The links and cannot-links from the block last looked at to each community in <see cref="_near"/>.
@@ -26,12 +35,19 @@ internal sealed unsafe class Placement(MultilevelSearch search)
     private readonly int[] _clashes = new int[search.Graph.Size];
     private readonly bool[] _isNear = new bool[search.Graph.Size];
     private readonly List<int> _near = [];
+    private readonly List<int> _touched = [];
     private int _block;
     private double _stay;
 
     public Level Level { get; private set; } = search.Graph;
 
     public Blocks Rules { get; private set; } = search.Graph.Rules!;
+
+    /// <summary>Null unless communities must be connected.</summary>
+    public Connectivity? Connectivity { get; } = search.Graph.Rules!.Adjacency is null ? null : new(search.Space);
+
+    /// <summary>No violation is smaller.</summary>
+    public double LeastViolation => Rules.Weight is null ? 1 : Grain;
 
     public int[] Labels { get; private set; } = [];
 
@@ -43,15 +59,15 @@ internal sealed unsafe class Placement(MultilevelSearch search)
 
     public bool IsFeasible => Violation == 0;
 
-    /// <summary>Counted afresh, in time linear in the communities and cannot-links.</summary>
-    public int Violation
+    /// <summary>Counted afresh, in time linear in the communities, the cannot-links and any adjacency.</summary>
+    public double Violation
     {
         get
         {
-            var violation = Miscount(Count);
+            double violation = Rules.Miscount(Count);
             foreach (var community in _communities.Slots.AsSpan(0, Count))
             {
-                violation += Misfit(_sizes[community]) + Math.Max(_anchors[community] - 1, 0);
+                violation += Misfit(community, 0, 0) + Math.Max(_anchors[community] - 1, 0);
             }
 
             var apart = Rules.Apart;
@@ -63,13 +79,13 @@ internal sealed unsafe class Placement(MultilevelSearch search)
                 }
             }
 
-            return violation;
+            return violation + (Connectivity is null ? 0 : Connectivity.Faults(Rules, Labels, Count));
         }
     }
 
     /// <summary>Whether any partition is feasible that has few enough communities.</summary>
     public static bool LimitsOnlyTheCount(Blocks blocks) =>
-        blocks is { MinSize: 1, MinCommunities: <= 1, Apart.EntryCount: 0 }
+        blocks is { MinSize: 1, MinCommunities: <= 1, Apart.EntryCount: 0, Weight: null, Adjacency: null }
         && blocks.MaxSize == blocks.Sizes.Sum() && blocks.Anchors.Sum() < 2;
 
     /// <summary>Works on the labels in place from now on, until the search's communities are loaded anew.</summary>
@@ -78,9 +94,14 @@ internal sealed unsafe class Placement(MultilevelSearch search)
         (Level, Rules, Labels) = (level, level.Rules!, labels);
         _communities.Load(level, labels);
         Array.Clear(_anchors, 0, level.Size);
+        Array.Clear(_loads, 0, Math.Min(_loads.Length, level.Size));
         for (var block = 0; block < level.Size; block++)
         {
             _anchors[labels[block]] += Rules.Anchors[block];
+            if (Rules.Weight is { } weight)
+            {
+                _loads[labels[block]] += weight.LoadOf(block);
+            }
         }
 
         return this;
@@ -93,7 +114,7 @@ internal sealed unsafe class Placement(MultilevelSearch search)
     /// </summary>
     public int CommunityAt(int place) => _communities.Slots[Math.Min(place, Level.Size - 1)];
 
-    public bool IsMisfit(int community) => Misfit(_sizes[community]) > 0;
+    public bool IsMisfit(int community) => Misfit(community, 0, 0) > 0;
 
     public bool Clashes(int block)
     {
@@ -143,54 +164,38 @@ internal sealed unsafe class Placement(MultilevelSearch search)
     public double Gain(int target) => Pull(target) - _stay;
 
     /// <summary>The rise in violation from a move to another community.</summary>
-    public int Harm(int target)
+    public double Harm(int target)
     {
-        var (source, size) = (Labels[_block], Rules.Sizes[_block]);
-        var (from, to) = (_sizes[source], _sizes[target]);
-        var count = Count + (to == 0 ? 1 : 0) - (from == size ? 1 : 0);
+        var (source, size, load) = (Labels[_block], Rules.Sizes[_block], Rules.Weight?.LoadOf(_block) ?? 0);
+        var count = Count + (_sizes[target] == 0 ? 1 : 0) - (_sizes[source] == size ? 1 : 0);
         var anchors = Rules.Anchors[_block];
         var rivals = anchors == 0 ? 0 : Math.Min(_anchors[target], 1) - Math.Min(_anchors[source] - anchors, 1);
         return _clashes[target] - _clashes[source] + rivals
-            + Misfit(from - size) - Misfit(from) + Misfit(to + size) - Misfit(to)
-            + Miscount(count) - Miscount(Count);
+            + Misfit(source, -size, -load) - Misfit(source, 0, 0) + Misfit(target, size, load) - Misfit(target, 0, 0)
+            + Rules.Miscount(count) - Rules.Miscount(Count);
     }
 
     public bool ClashesWith(int target) => _clashes[target] > 0 || (Rules.Anchors[_block] > 0 && _anchors[target] > 0);
 
     /// <summary>
     /// The other community of highest gain − price · harm, or -1; never a new one beyond the limit.
-    /// The community <paramref name="also"/> is always tried.
+    /// The community <paramref name="also"/> is tried even without a link. A move that does not score above
+    /// <paramref name="bar"/> is of no use to the caller, and may be one that is not allowed.
     /// </summary>
-    public (int Target, double Score) BestMove(int block, double price, int? also = null)
+    public (int Target, double Score) BestMove(
+        int block, double price, int? also = null, double bar = double.NegativeInfinity)
     {
+        var own = Labels[block];
+        var mayFound = Count < Rules.MaxCommunities && _sizes[own] > Rules.Sizes[block];
+        var none = (-1, double.NegativeInfinity);
+        if (Connectivity is not null && !FindTouched(block, mayFound))
+        {
+            return none;
+        }
+
         LookAt(block);
-        var (own, space) = (Labels[block], search.Space);
-        Reach(also ?? own);
-        if (Count < Rules.MaxCommunities && _sizes[own] > Rules.Sizes[block])
-        {
-            Reach(_communities.Unused);
-        }
-
-        // Without a link, a full community beats an empty one only if the null model attracts or a limit is at stake.
-        var isLimited = Count >= Rules.MaxCommunities || Rules.MinSize > 1;
-        var distant = isLimited || !Level.NullOnlyRepels ? Math.Min(Count, Distant) : 0;
-        for (var tried = 0; tried < distant; tried++)
-        {
-            Reach(_communities.Slots[Count <= Distant ? tried : space.Rng.Next(Count)]);
-        }
-
-        space.Work += 2 * distant;
-        var best = (Target: -1, Score: double.NegativeInfinity);
-        foreach (var target in _near)
-        {
-            var score = target == own ? best.Score : Gain(target) - (price > 0 ? price * Harm(target) : 0);
-            if (score > best.Score + space.Tolerance)
-            {
-                best = (target, score);
-            }
-        }
-
-        return best;
+        var best = BestOf(Connectivity is null ? Reachable(also ?? own, mayFound) : _touched, price);
+        return Connectivity is null || best.Score <= bar || Connectivity.MayLeave(Rules, Labels, block) ? best : none;
     }
 
     public void Move(int block, int target)
@@ -198,6 +203,12 @@ internal sealed unsafe class Placement(MultilevelSearch search)
         var (source, rank) = (Labels[block], Level.Rank);
         _anchors[source] -= Rules.Anchors[block];
         _anchors[Labels[block] = target] += Rules.Anchors[block];
+        if (Rules.Weight is { } weight)
+        {
+            _loads[source] -= weight.LoadOf(block);
+            _loads[target] += weight.LoadOf(block);
+        }
+
         fixed (double* totals = _communities.Totals, masses = Level.Mass)
         {
             var mass = AnyRank.At(masses, block, rank);
@@ -208,12 +219,83 @@ internal sealed unsafe class Placement(MultilevelSearch search)
     private double Pull(int community) =>
         _links[community] - Vectors.Dot(Level.Field, _block, _communities.Totals, community, Level.Rank);
 
-    // A community that is too small can be filled or dissolved, whichever is nearer.
-    private int Misfit(int size) =>
-        size > Rules.MaxSize ? size - Rules.MaxSize : Math.Max(0, Math.Min(size, Rules.MinSize - size));
+    /// <summary>How far a community is off its limits, once so many nodes of such a load have joined it.</summary>
+    private double Misfit(int community, int size, long load)
+    {
+        size += _sizes[community];
+        var misfit = Excess(size, Rules.MinSize, Rules.MaxSize);
+        if (Rules.Weight is not { } weight || size == 0)
+        {
+            return misfit;
+        }
 
-    private int Miscount(int count) =>
-        Math.Max(count - Rules.MaxCommunities, 0) + Math.Max(Rules.MinCommunities - count, 0);
+        load += _loads[community];
+        var excess = Excess(load, weight.Least, weight.Most);
+        return misfit + (weight.Holds(load) ? 0 : Grain * (1 + (long)(excess * _grainsPerLoad)));
+    }
+
+    // A community that is too small can be filled or dissolved, whichever is nearer.
+    private static long Excess(long sum, long least, long most) =>
+        sum > most ? sum - most : Math.Max(0, Math.Min(sum, least - sum));
+
+    private (int Target, double Score) BestOf(List<int> targets, double price)
+    {
+        var best = (Target: -1, Score: double.NegativeInfinity);
+        foreach (var target in targets)
+        {
+            var score = target == Labels[_block] ? best.Score : Gain(target) - (price > 0 ? price * Harm(target) : 0);
+            if (score > best.Score + search.Space.Tolerance)
+            {
+                best = (target, score);
+            }
+        }
+
+        return best;
+    }
+
+    /// <summary>The communities that the block last looked at may want to join.</summary>
+    private List<int> Reachable(int also, bool mayFound)
+    {
+        Reach(also);
+        if (mayFound)
+        {
+            Reach(_communities.Unused);
+        }
+
+        // Without a link, a full community beats an empty one only if the null model attracts or a limit is at stake.
+        var isLimited = Count >= Rules.MaxCommunities || Rules.HasLeast;
+        var distant = isLimited || !Level.NullOnlyRepels ? Math.Min(Count, Distant) : 0;
+        for (var tried = 0; tried < distant; tried++)
+        {
+            Reach(_communities.Slots[Count <= Distant ? tried : search.Space.Rng.Next(Count)]);
+        }
+
+        search.Space.Work += 2 * distant;
+        return _near;
+    }
+
+    /// <summary>Lists the other communities in which the block would be connected, and returns whether there is any.</summary>
+    private bool FindTouched(int block, bool mayFound)
+    {
+        var (labels, last) = (Labels, Labels[block]);
+        var neighbors = Rules.Adjacency!.ColumnsOf(block);
+        _touched.Clear();
+        foreach (var other in neighbors)
+        {
+            if (labels[other] != labels[block] && labels[other] != last)
+            {
+                _touched.Add(last = labels[other]);
+            }
+        }
+
+        if (mayFound)
+        {
+            _touched.Add(_communities.Unused);
+        }
+
+        search.Space.Work += 1 + (neighbors.Length / 2) + (4 * _touched.Count);
+        return _touched.Count > 0;
+    }
 
     private int Reach(int community)
     {

@@ -19,7 +19,7 @@ internal sealed class PricedAnnealer(Blocks blocks, Rng rng) : IAnnealer
     private readonly ConstrainedSearch _search = new(blocks, rng);
     private double _bestValue;
     private double _price;
-    private int _violation;
+    private double _violation;
 
     public int NodeCount => blocks.Count;
 
@@ -31,7 +31,7 @@ internal sealed class PricedAnnealer(Blocks blocks, Rng rng) : IAnnealer
 
     public void Load(int[] labels, int labelCount)
     {
-        _violation = _search.Place(Array.ConvertAll(labels, label => label % blocks.MaxCommunities)).Violation;
+        _violation = _search.Start(labels).Violation;
         _price = _search.Unit;
         _bestValue = double.NegativeInfinity;
         Value = ValueOf(_search.Placement.Labels);
@@ -43,8 +43,8 @@ internal sealed class PricedAnnealer(Blocks blocks, Rng rng) : IAnnealer
         var moves = 0;
         for (var block = 0; block < blocks.Count; block++)
         {
-            var (target, score) = placement.BestMove(block, _price);
             var allowance = temperature * Noise.Exponential[Noise.Place(rng.NextBits())];
+            var (target, score) = placement.BestMove(block, _price, bar: -allowance);
             if (score > -allowance)
             {
                 KeepIfBest();

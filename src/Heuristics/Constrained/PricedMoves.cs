@@ -28,7 +28,7 @@ internal sealed class PricedMoves(Placement placement, Workspace space)
         while (visits-- > 0 && !token.IsCancellationRequested && queue.TryDequeue(out var block))
         {
             settled[block] = true;
-            var (target, score) = placement.BestMove(block, price);
+            var (target, score) = placement.BestMove(block, price, bar: space.Tolerance);
             if (score > space.Tolerance)
             {
                 placement.Move(block, target);
@@ -57,7 +57,7 @@ internal sealed class PricedMoves(Placement placement, Workspace space)
         var changed = false;
         foreach (var block in space.Rng.Permutation(Size).TakeWhile(_ => !token.IsCancellationRequested))
         {
-            var (target, gain) = placement.BestMove(block, 0);
+            var (target, gain) = placement.BestMove(block, 0, bar: space.Tolerance);
             if (gain <= space.Tolerance)
             {
                 continue;
@@ -100,6 +100,13 @@ internal sealed class PricedMoves(Placement placement, Workspace space)
         var communities = Enumerable.Range(0, placement.Count).Select(placement.CommunityAt);
         int[] largest = [.. communities.OrderByDescending(placement.SizeOf).Take(placement.Rules.MaxCommunities)];
         var kept = largest.ToHashSet();
+        if (placement.Connectivity is { } connectivity)
+        {
+            connectivity.Spread(placement.Rules, Labels, kept);
+            placement.Load(placement.Level, Labels);
+            return true;
+        }
+
         foreach (var block in space.Rng.Permutation(Size).Where(block => !kept.Contains(Labels[block])))
         {
             placement.LookAt(block);
@@ -140,7 +147,7 @@ internal sealed class PricedMoves(Placement placement, Workspace space)
                 else if (atFault && rng.NextDouble() < Noise)
                 {
                     var places = Math.Min(placement.Count + 1, placement.Rules.MaxCommunities);
-                    placement.Move(block, placement.CommunityAt(rng.Next(places)));
+                    placement.Move(block, placement.Connectivity is null ? placement.CommunityAt(rng.Next(places)) : target);
                 }
                 else if (harm == 0 && rng.NextDouble() < (atFault ? 0.5 : Noise))
                 {

@@ -5,8 +5,8 @@ namespace Qmax.Heuristics.Constrained;
 
 /// <summary>A problem with constraints, as far as the searches that know of none can take it.</summary>
 /// <remarks>
-/// Must-links are contracted into blocks, and the greatest size is kept by every move. Blocks that must be apart repel
-/// each other by more than their links could make up for. The least size and the number of communities are left to
+/// Must-links are contracted into blocks, and the greatest size or weight is kept by every move. Blocks that must be
+/// apart repel each other by more than their links could make up for. The other limits and connectivity are left to
 /// <see cref="Repair"/>. Labels here are those of blocks.
 /// </remarks>
 internal sealed class RelaxedProblem
@@ -20,7 +20,8 @@ internal sealed class RelaxedProblem
     {
         Blocks = Blocks.Of(problem);
         _unit = problem.Weights.Unit();
-        Limit = Blocks.MaxSize < problem.Graph.NodeCount ? new SizeLimit(Blocks.Sizes, Blocks.MaxSize) : null;
+        Limit = Blocks.Capacities.Where(capacity => capacity.Most < capacity.Loads!.Sum())
+            .OrderBy(capacity => (double)capacity.Most / capacity.Loads!.Sum()).Select(SizeLimit.Of).FirstOrDefault();
         Weights = RepelAnchors(RepelCannotLinks(Blocks.Weights));
     }
 
@@ -34,18 +35,20 @@ internal sealed class RelaxedProblem
     /// <summary>
     /// Labels for the blocks from those of the nodes. Communities that are too large fall into blocks.
     /// </summary>
-    public int[] Lift(int[] nodeLabels)
+    public int[] Lift(int[] nodeLabels) => WithinLimit(Blocks.Lift(nodeLabels));
+
+    /// <summary>A copy of the blocks' labels, in which communities beyond the <see cref="Limit"/> have fallen apart.</summary>
+    public int[] WithinLimit(int[] labels)
     {
-        var labels = Blocks.Lift(nodeLabels);
         var sizes = new int[Blocks.Count];
         var firstBlock = new int[Blocks.Count];
         for (var block = Blocks.Count - 1; block >= 0; block--)
         {
-            sizes[labels[block]] += Blocks.Sizes[block];
+            sizes[labels[block]] += Limit?.Sizes[block] ?? 0;
             firstBlock[labels[block]] = block;
         }
 
-        return [.. labels.Select((label, block) => sizes[label] > Blocks.MaxSize ? block : firstBlock[label])];
+        return [.. labels.Select((label, block) => sizes[label] > Limit?.MaxSize ? block : firstBlock[label])];
     }
 
     /// <summary>More than a block loses by leaving its community, as far as its links go.</summary>

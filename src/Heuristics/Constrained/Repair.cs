@@ -26,16 +26,26 @@ internal sealed class Repair(Blocks blocks, Rng rng)
             return _search.ImproveBlocks(start, token, hurried: true);
         }
 
-        int[] labels = [.. start];
+        var labels = _search.Connect([.. start]);
         var placement = _search.Place(labels);
-        if (!placement.IsFeasible && (placement.Count > blocks.MaxCommunities || blocks.MinSize > 1))
+        if (placement.IsFeasible)
+        {
+            Labels.Compact(labels);
+            return labels;
+        }
+
+        if (placement.Count > blocks.MaxCommunities || blocks.HasLeast)
         {
             MergeCommunities(labels, token);
             placement = _search.Place(labels);
         }
 
         MoveFaults(placement, token);
-        FillUp(placement);
+        if (blocks.Adjacency is null)
+        {
+            FillUp(placement);
+        }
+
         var isFeasible = placement.IsFeasible;
         Labels.Compact(labels);
         return isFeasible ? labels : _search.Settle(labels, token);
@@ -47,7 +57,9 @@ internal sealed class Repair(Blocks blocks, Rng rng)
         var coarse = graph.Blank();
         _search.Multilevel.Contractor.Contract(graph, labels, Labels.Compact(labels), coarse, CancellationToken.None);
         var merged = Labels.Singletons(coarse.Size);
-        if (coarse.Size > blocks.MaxCommunities && blocks.MaxCommunities < blocks.Sizes.Sum() / blocks.MinSize)
+        var isCountImplied = Array.Exists(blocks.Capacities, capacity =>
+            capacity.Least > 0 && capacity.Loads!.Sum() / capacity.Least <= blocks.MaxCommunities);
+        if (coarse.Size > blocks.MaxCommunities && !isCountImplied)
         {
             // Which communities are too many is not evident, so all take part.
             _search.Approach(coarse, merged, token);
@@ -69,7 +81,7 @@ internal sealed class Repair(Blocks blocks, Rng rng)
             rng.Shuffle(suspects.AsSpan());
             foreach (var block in suspects.TakeWhile(_ => !token.IsCancellationRequested))
             {
-                var (target, score) = placement.BestMove(block, price * _search.Unit);
+                var (target, score) = placement.BestMove(block, price * _search.Unit, bar: 0);
                 if (score > 0 && placement.Harm(target) < 0)
                 {
                     placement.Move(block, target);

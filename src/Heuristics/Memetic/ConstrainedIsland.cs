@@ -60,7 +60,7 @@ internal sealed class ConstrainedIsland : IIsland
         var value = Consider(feasible);
         if (_race.Leads(Relaxed))
         {
-            _relaxed.Add(feasible, token);
+            _relaxed.Add(Blocks.Weight is null ? feasible : _problem.WithinLimit(feasible), token);
         }
         else
         {

@@ -174,6 +174,12 @@ internal sealed class MultilevelSearch
 
             var contraction = NextContraction(level);
             var count = Group(level, current, contraction.Groups, refine: _depth >= firstRefined, token);
+            if (level.Rules?.Adjacency is { } adjacency)
+            {
+                // A connected community of groups is connected only if each group is.
+                adjacency.Pieces(contraction.Groups, out count).CopyTo(contraction.Groups, 0);
+            }
+
             if (count == level.Size)
             {
                 // Nothing holds any community together.

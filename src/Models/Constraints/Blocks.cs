@@ -2,8 +2,9 @@ namespace Qmax.Models.Constraints;
 
 /// <summary>
 /// A problem whose must-linked nodes and fixed groups are contracted into blocks, so that only cannot-links, anchors,
-/// sizes and the count remain. A partition of the blocks has the value of the nodes' partition that it stands for.
+/// capacities and the count remain. A partition of the blocks has the value of the nodes' partition that it stands for.
 /// </summary>
+/// <remarks>Where communities must be connected, so is each block, and <see cref="Ties"/> do the rest.</remarks>
 internal sealed record Blocks
 {
     /// <summary>The pair weights between blocks.</summary>
@@ -30,16 +31,44 @@ internal sealed record Blocks
     /// <summary>At most the node count.</summary>
     public required int MaxSize { get; init; }
 
-    /// <summary>The most communities that the user's limit, the least size and the blocks allow.</summary>
+    /// <summary>The most communities that the user's limit, the least size or weight, and the blocks allow.</summary>
     public required int MaxCommunities { get; init; }
 
+    /// <summary>The limits on weight, with the load of each block; null if there are none.</summary>
+    public Capacity? Weight { get; init; }
+
+    /// <summary>The blocks that touch; null unless communities must be connected.</summary>
+    public SparseMatrix? Adjacency { get; init; }
+
+    /// <summary>
+    /// Blocks that must be together but do not touch, each tied to the first of its set; null if there are none.
+    /// </summary>
+    public SparseMatrix? Ties { get; init; }
+
     public int Count => Sizes.Length;
+
+    /// <summary>The limits on size, and then any on weight.</summary>
+    public Capacity[] Capacities
+    {
+        get
+        {
+            var size = new Capacity(Array.ConvertAll(Sizes, nodes => (long)nodes), MinSize, MaxSize);
+            return Weight is null ? [size] : [size, Weight];
+        }
+    }
+
+    /// <summary>Whether a community can be too small or too light.</summary>
+    public bool HasLeast => MinSize > 1 || Weight?.Least > 0;
+
+    /// <summary>Each of the <see cref="Ties"/> once, the lower block first.</summary>
+    public IEnumerable<(int A, int B)> TiedPairs => Enumerable.Range(0, Ties?.Size ?? 0)
+        .SelectMany(a => Ties!.ColumnsOf(a).ToArray().Where(b => b > a).Select(b => (a, b)));
 
     public static Blocks Of(Problem problem) => Of(problem.Weights, problem.Constraints);
 
     public static Blocks Of(PairWeights weights, PartitionConstraints constraints)
     {
-        var (together, apart, anchorNodes, minCommunities, maxCommunities, size, _, _) = Demands.Of(constraints);
+        var (together, apart, anchorNodes, minCommunities, maxCommunities, size, weight, adjacency) = Demands.Of(constraints);
         var nodes = weights.NodeCount;
         var linked = new DisjointSets(nodes);
         foreach (var (a, b) in together)
@@ -47,9 +76,16 @@ internal sealed record Blocks
             linked.Union(a, b);
         }
 
-        var blockOf = linked.ToLabels(out var count);
+        var setOf = linked.ToLabels(out var sets);
+        var count = sets;
+        var blockOf = adjacency is null || sets == nodes ? setOf : adjacency.Pieces(setOf, out count);
         var separated = apart.Where(pair => pair.A != pair.B).Select(pair => new Edge(pair.A, pair.B));
-        var mostCommunities = Math.Min(count, nodes / (int)size.Least);
+        var mostCommunities = Math.Min(sets, nodes / (int)size.Least);
+        if (weight?.Least > 0)
+        {
+            mostCommunities = (int)Math.Min(mostCommunities, weight.Loads!.Sum() / weight.Least);
+        }
+
         var anchors = new int[nodes];
         foreach (var anchor in anchorNodes)
         {
@@ -67,9 +103,15 @@ internal sealed record Blocks
             MinSize = (int)size.Least,
             MaxSize = (int)Math.Min(size.Most, nodes),
             MaxCommunities = Math.Min(maxCommunities ?? count, mostCommunities),
+            Weight = weight,
+            Adjacency = adjacency,
         };
-        return count == nodes ? singles : singles.Contract(blockOf, count);
+        var blocks = count == nodes ? singles : singles.Contract(blockOf, count);
+        return count == sets ? blocks : blocks with { Ties = Stars(blocks.Lift(setOf), sets) };
     }
+
+    /// <summary>The communities too many or too few.</summary>
+    public int Miscount(int count) => Math.Max(count - MaxCommunities, 0) + Math.Max(MinCommunities - count, 0);
 
     /// <summary>Whether a cannot-link or two fixed groups keep these distinct blocks apart.</summary>
     public bool AreApart(int a, int b) => Anchors[a] + Anchors[b] > 1 || Apart[a, b] > 0;
@@ -79,17 +121,14 @@ internal sealed record Blocks
     {
         var sizes = new int[count];
         var anchors = new int[count];
-        List<Edge> apart = [];
+        var loads = new long[Weight is null ? 0 : count];
         for (var block = 0; block < Count; block++)
         {
             sizes[groups[block]] += Sizes[block];
             anchors[groups[block]] += Anchors[block];
-            for (var at = Apart.Offsets[block]; at < Apart.Offsets[block + 1]; at++)
+            if (Weight is not null)
             {
-                if (groups[block] < groups[Apart.Columns[at]])
-                {
-                    apart.Add(new Edge(groups[block], groups[Apart.Columns[at]], Apart.Values[at]));
-                }
+                loads[groups[block]] += Weight.LoadOf(block);
             }
         }
 
@@ -99,7 +138,10 @@ internal sealed record Blocks
             BlockOf = groups,
             Sizes = sizes,
             Anchors = anchors,
-            Apart = SparseMatrix.FromEntries(count, [.. apart], mirror: true),
+            Apart = Between(Apart, groups, count),
+            Weight = Weight is null ? null : Weight with { Loads = loads },
+            Adjacency = Adjacency is null ? null : Between(Adjacency, groups, count),
+            Ties = Ties is null ? null : Between(Ties, groups, count),
         };
     }
 
@@ -119,4 +161,28 @@ internal sealed record Blocks
 
     /// <summary>Gives each node the label of its block.</summary>
     public int[] Project(int[] blockLabels) => Labels.Project(BlockOf, blockLabels);
+
+    private static SparseMatrix Stars(int[] setOf, int sets)
+    {
+        var ties = Labels.Groups(setOf, sets).SelectMany(set => set.Skip(1).Select(other => new Edge(set[0], other)));
+        return SparseMatrix.FromEntries(setOf.Length, [.. ties], mirror: true);
+    }
+
+    /// <summary>The sums of a symmetric matrix's entries between distinct groups.</summary>
+    private static SparseMatrix Between(SparseMatrix pairs, int[] groups, int count)
+    {
+        List<Edge> entries = [];
+        for (var block = 0; block < pairs.Size; block++)
+        {
+            for (var at = pairs.Offsets[block]; at < pairs.Offsets[block + 1]; at++)
+            {
+                if (groups[block] < groups[pairs.Columns[at]])
+                {
+                    entries.Add(new Edge(groups[block], groups[pairs.Columns[at]], pairs.ValueAt(at)));
+                }
+            }
+        }
+
+        return SparseMatrix.FromEntries(count, [.. entries], mirror: true);
+    }
 }

@@ -14,15 +14,19 @@ internal sealed class Conflicts
     private readonly Graph _graph;
     private readonly PartitionConstraints _rules;
     private readonly Blocks _blocks;
-    private readonly int[][] _members;
+    private readonly NamedCapacity[] _capacities;
 
     private Conflicts(Problem problem)
     {
         _graph = problem.Graph;
         _rules = problem.Constraints;
-        _blocks = Blocks.Of(problem);
-        _members = Labels.Groups(_blocks.BlockOf, _blocks.Count);
+
+        // Here a block holds all the nodes that must be together, whether or not they touch.
+        _blocks = Blocks.Of(problem.Weights, _rules with { Connected = false });
+        _capacities = NamedCapacity.Of(_rules, _blocks);
     }
+
+    private int[][] Members => field ??= Labels.Groups(_blocks.BlockOf, _blocks.Count);
 
     private int MostCommunities => _blocks.MaxCommunities;
 
@@ -45,8 +49,9 @@ internal sealed class Conflicts
         var search = new Conflicts(problem);
         return search.LinkedAndApart()
             ?? search.LinkedGroups()
-            ?? search.Sizes()
+            ?? search.Limits()
             ?? search.TooFewCommunities()
+            ?? search.Components()
             ?? search.TooFewPartners()
             ?? search.Clique()
             ?? search.OddCycle();
@@ -58,6 +63,9 @@ internal sealed class Conflicts
     private static string Listing(IEnumerable<string> items, int count) =>
         string.Join(", ", items.Take(NamesShown)) + (count > NamesShown ? $" and {count - NamesShown} more" : "");
 
+    /// <summary>Turns "max-size 5" into "max-size is 5".</summary>
+    private static string Is(string? rule) => rule!.Replace(" ", " is ", StringComparison.Ordinal);
+
     /// <summary>Names the rule that limits the number of communities.</summary>
     private string CountLimit()
     {
@@ -66,13 +74,14 @@ internal sealed class Conflicts
             return $"max-communities is {MostCommunities}";
         }
 
-        if (MostCommunities < _graph.NodeCount / _blocks.MinSize)
+        if (Array.Find(_capacities, limits => limits.Least > 0 && limits.Total / limits.Least == MostCommunities)
+            is { LeastRule: { } rule })
         {
-            return $"{Joiner} allows at most {MostCommunities}";
+            return $"{rule} allows at most {MostCommunities}";
         }
 
-        return _blocks.MinSize > 1
-            ? $"min-size {_blocks.MinSize} allows at most {MostCommunities}"
+        return MostCommunities < _graph.NodeCount
+            ? $"{Joiner} allows at most {MostCommunities}"
             : $"the graph has {_graph.NodeCount} nodes";
     }
 
@@ -111,37 +120,87 @@ internal sealed class Conflicts
     {
         if (_blocks.MinCommunities > MostCommunities)
         {
-            return $"min-communities is {_blocks.MinCommunities}, but {CountLimit()}";
+            var rule = _rules.MinCommunities is null ? "balance needs" : "min-communities is";
+            return $"{rule} {_blocks.MinCommunities}, but {CountLimit()}";
         }
 
         var groups = _rules.FixedGroups.Count;
         return groups > MostCommunities ? $"fix keeps {groups} groups apart, but {CountLimit()}" : null;
     }
 
-    private string? Sizes()
+    private string? Limits() => _capacities.Select(Limits).FirstOrDefault(conflict => conflict is not null);
+
+    private string? Limits(NamedCapacity limits)
     {
-        var nodes = _graph.NodeCount;
-        if (_rules.MinSize > _rules.MaxSize)
+        var whole = limits.Spell(limits.Total);
+        if (limits.Least > limits.Most && limits is { LeastRule: { } least, MostRule: { } most })
         {
-            return $"min-size {_rules.MinSize} exceeds max-size {_rules.MaxSize}";
+            return _rules.MinSize > _rules.MaxSize || _rules.MinWeight > _rules.MaxWeight
+                ? $"{least} exceeds {most}"
+                : $"no community of these nodes meets {(least == most ? least : $"both {least} and {most}")}";
         }
 
-        if (_rules.MinSize > nodes)
+        if (limits.Least > limits.Total)
         {
-            return $"min-size {_rules.MinSize} exceeds the {nodes} nodes of the graph";
+            return $"{limits.LeastRule} exceeds the {whole} of the graph";
         }
 
-        var largest = _members.MaxBy(members => members.Length)!;
-        if (largest.Length > _blocks.MaxSize)
+        if (Array.FindIndex(limits.Loads, load => load > limits.Most) is >= 0 and var block)
         {
-            var names = Listing(largest.Select(Node), largest.Length);
-            return $"{Joiner} joins {largest.Length} nodes ({names}), but max-size is {_blocks.MaxSize}";
+            var (members, load) = (Members[block], limits.Spell(limits.Loads[block]));
+            return members is [var node]
+                ? $"{Node(node)} alone has {load}, which {limits.MostRule} does not allow"
+                : $"{Joiner} joins {load} ({Listing(members.Select(Node), members.Length)}), but {Is(limits.MostRule)}";
         }
 
-        var needed = ((nodes - 1) / _blocks.MaxSize) + 1;
-        return needed > MostCommunities
-            ? $"{nodes} nodes need {needed} communities under max-size {_blocks.MaxSize}, but {CountLimit()}"
+        return limits.Fewest(limits.Total) is var needed && needed > MostCommunities
+            ? $"{whole} need {needed} communities under {limits.MostRule}, but {CountLimit()}"
             : null;
+    }
+
+    /// <summary>A connected community lies within one component, so each of those is divided by itself.</summary>
+    private string? Components()
+    {
+        if (_rules.Adjacency is not { } adjacency || !_rules.Connected)
+        {
+            return null;
+        }
+
+        var componentOf = adjacency.Pieces(new int[_graph.NodeCount], out var count);
+        foreach (var (a, b) in Demands.Of(_rules).Together.Where(pair => componentOf[pair.A] != componentOf[pair.B]))
+        {
+            return $"{Joiner} joins {Node(a)} and {Node(b)}, but no path connects them";
+        }
+
+        if (count > MostCommunities)
+        {
+            return $"connected needs a community for each of the graph's {count} components, but {CountLimit()}";
+        }
+
+        var componentOfBlock = count > 1 ? _blocks.Lift(componentOf) : [];
+        return _capacities.Where(_ => count > 1).Select(Divide).FirstOrDefault(conflict => conflict is not null);
+
+        string? Divide(NamedCapacity limits)
+        {
+            var sums = new long[count];
+            for (var block = 0; block < _blocks.Count; block++)
+            {
+                sums[componentOfBlock[block]] += limits.Loads[block];
+            }
+
+            if (Array.FindIndex(sums, sum => limits.Fewest(sum) * limits.Least > sum) is >= 0 and var stuck)
+            {
+                var first = Members[Array.IndexOf(componentOfBlock, stuck)][0];
+                string?[] rules = [limits.LeastRule, sums[stuck] < limits.Least ? null : limits.MostRule];
+                return $"the component of {Node(first)} has {limits.Spell(sums[stuck])}, which no connected "
+                    + $"communities share under {string.Join(" and ", rules.OfType<string>().Distinct())}";
+            }
+
+            return sums.Sum(limits.Fewest) is var needed && needed > MostCommunities
+                ? $"the graph's components need {needed} connected communities under {limits.MostRule}, "
+                    + $"but {CountLimit()}"
+                : null;
+        }
     }
 
     private string? TooFewPartners()
@@ -157,7 +216,7 @@ internal sealed class Conflicts
             if (reach < _blocks.MinSize)
             {
                 return $"cannot-link leaves {Block(block)} a community of at most {reach}, "
-                    + $"but min-size is {_blocks.MinSize}";
+                    + $"but {Is(_capacities[0].LeastRule)}";
             }
         }
 
@@ -173,7 +232,7 @@ internal sealed class Conflicts
         int[] large = [.. all.Where(block => 2L * _blocks.Sizes[block] > _blocks.MaxSize)];
         if (large.Length > MostCommunities)
         {
-            return NeedTooMany(large, $"max-size {_blocks.MaxSize} keeps");
+            return NeedTooMany(large, $"{_capacities[0].MostRule} keeps");
         }
 
         var tests = 0;
@@ -207,7 +266,7 @@ internal sealed class Conflicts
         }
 
         var links = clique.Sum(block => _blocks.Anchors[block]) > 1 ? "cannot-link with fix" : "cannot-link";
-        return Explains(_blocks.AreApart) ? $"{links} keeps" : $"{links} and max-size {_blocks.MaxSize} keep";
+        return Explains(_blocks.AreApart) ? $"{links} keeps" : $"{links} and {_capacities[0].MostRule} keep";
     }
 
     private int Degree(int block) => _blocks.Apart.ColumnsOf(block).Length;
@@ -249,7 +308,7 @@ internal sealed class Conflicts
 
     private string Block(int block)
     {
-        var members = _members[block];
+        var members = Members[block];
         var first = Node(members[0]);
         return members.Length > 1 ? $"{first} (joined with {members.Length - 1} more)" : first;
     }

@@ -23,7 +23,7 @@ internal sealed record Demands(
     Capacity? Weight,
     SparseMatrix? Adjacency)
 {
-    private static readonly Demands None = new([], [], [], null, null, Capacity.AnySize, null, null);
+    public static Demands None { get; } = new([], [], [], null, null, Capacity.AnySize, null, null);
 
     public Capacity[] Capacities => Weight is null ? [Size] : [Size, Weight];
 

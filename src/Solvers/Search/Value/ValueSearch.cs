@@ -1,4 +1,5 @@
 using Qmax.Heuristics.Memetic;
+using Qmax.Solvers.DiMod;
 
 namespace Qmax.Solvers.Search.Value;
 
@@ -20,7 +21,8 @@ internal sealed class ValueSearch
         _context = context;
         _progress = progress;
         _earlierWork = progress.Effort;
-        _islands = new Islands(context, rng, extend: context.Problem.Constraints.IsEmpty ? null : WithMips);
+        var rules = context.Problem.Constraints;
+        _islands = new Islands(context, rng, extend: NeighbourhoodSearch.Honours(rules) && !rules.IsEmpty ? WithMips : null);
 
         IIsland WithMips(IIsland island) => new MipIsland(island, context.Problem, context.Options.Backend, rng.Fork());
     }
