@@ -19,6 +19,7 @@ public sealed class MatchingTests : IDisposable
     [InlineData(Scores)]
     [InlineData(Scores + "b,a,0.9\nc,d,0.7\ne,e,1\n")]
     [InlineData("id_l,id_r,match_weight,match_probability\na,b,3.2,.9\nb,c,2,.8\na,c,.6,.6\nc,d,1.2,.7\nb,d,-3.2,.1\nd,e,4.2,.95\n")]
+    [InlineData("Records,,Scores\n" + Scores)]
     [InlineData("left;right;p\na;b;0,9\nb;c;0,8\na;c;0,6\nc;d;0,7\nb;d;0,1\nd;e;0,95\n")]
     [InlineData(",a,b,c,d,e\na,1,.9,.6,0,0\nb,.9,1,.8,.1,0\nc,.6,.8,1,.7,0\nd,0,.1,.7,1,.95\ne,0,0,0,.95,1\n")]
     [InlineData(",a,b,c,d,e\na,0,.9,.6,0,0\nb,0,0,.8,.1,0\nc,0,0,0,.7,0\nd,0,0,0,0,.95\ne,0,0,0,0,0\n")]

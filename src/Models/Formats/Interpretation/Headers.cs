@@ -104,6 +104,14 @@ internal static class Headers
             return -1;
         }
 
+        // A row that heads groups of columns has gaps, which the names in the row below it fill.
+        var named = Enumerable.Range(0, columns.Count).Where(rest[0].IsText).ToList();
+        if (!first.HasNumber && !rest[0].HasNumber && named.Exists(at => first[at].IsEmpty)
+            && named.Exists(at => new Column(rest[1..], at).IsNumeric))
+        {
+            return 1;
+        }
+
         if (IsAboveRowNames(table))
         {
             return 0;
