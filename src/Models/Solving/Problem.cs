@@ -55,11 +55,14 @@ public sealed class Problem
     /// <summary>Whether one community wins a tie, as with the graph's components at the resolution 0.</summary>
     internal bool PrefersOneCommunity { get; init; }
 
-    internal Problem WithoutRules()
+    internal Problem WithoutRules() => WithRules(PartitionConstraints.None);
+
+    /// <param name="rules">Made from this problem's own, so that they know the graph.</param>
+    internal Problem WithRules(PartitionConstraints rules)
     {
-        var free = (Problem)MemberwiseClone();
-        free.Constraints = PartitionConstraints.None;
-        return free;
+        var other = (Problem)MemberwiseClone();
+        other.Constraints = rules;
+        return other;
     }
 
     /// <summary>The objective's value for a partition, whether or not it obeys the constraints.</summary>

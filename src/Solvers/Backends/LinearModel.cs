@@ -20,6 +20,9 @@ internal enum VariableKind
     /// cost.
     /// </summary>
     Cost,
+
+    /// <summary>A real from 0 to a whole limit, and whole in some optimum. Whoever adds it gives its value.</summary>
+    Flow,
 }
 
 internal enum Sense
@@ -85,6 +88,8 @@ internal sealed class LinearModel
         Add(new(name, VariableKind.Binary, 0, allowed ? 1 : 0, objective));
 
     public int AddImplied(Symbol name, double objective) => Add(new(name, VariableKind.Implied, 0, 1, objective));
+
+    public int AddFlow(Symbol name, int most) => Add(new(name, VariableKind.Flow, 0, most, 0));
 
     public int AddCost(Symbol name, double lower, double upper, double price) =>
         Add(new(name, VariableKind.Cost, lower, upper, -price));

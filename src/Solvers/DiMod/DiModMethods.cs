@@ -15,6 +15,12 @@ internal static class DiModMethods
     {
         var context = run.Context;
         var options = context.Options;
+        if (!NeighbourhoodSearch.Honours(context.Problem.Constraints))
+        {
+            throw new InputException(
+                "method dimod cannot honour node weights or connected: use auto, dimod-mip, minlp or memetic");
+        }
+
         var problem = Limited(run);
         var blocks = Blocks.Of(problem);
         var batch = Math.Min(options.RelaxedNodes, blocks.Count);
@@ -92,10 +98,18 @@ internal static class DiModMethods
     private static Problem Limited(MipRun run) => Limited(run.Context.Problem, run.Context.Options.Modules);
 
     /// <summary>The problem with the number of modules as one more constraint.</summary>
-    private static Problem Limited(Problem problem, int? modules) =>
-        modules is null || modules >= problem.Constraints.MaxCommunities
-            ? problem
-            : new Problem(problem.Graph, problem.Objective, problem.Constraints with { MaxCommunities = modules });
+    private static Problem Limited(Problem problem, int? modules)
+    {
+        var rules = problem.Constraints;
+        if (modules is null || modules >= rules.MaxCommunities)
+        {
+            return problem;
+        }
+
+        return rules.Balance is null
+            ? problem.WithRules(rules with { MaxCommunities = modules })
+            : throw new InputException($"modules {modules} is too few for a balance among {rules.MaxCommunities}");
+    }
 
     /// <summary>
     /// The best of the user's starts and N_MINLP of its own, as labels of the nodes; null if none is feasible.

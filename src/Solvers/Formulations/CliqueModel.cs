@@ -9,6 +9,7 @@ namespace Qmax.Solvers.Formulations;
 internal sealed class CliqueModel
 {
     private readonly Blocks _blocks;
+    private readonly ConnectingFlow? _flow;
 
     public CliqueModel(Blocks blocks, CancellationToken token)
     {
@@ -16,20 +17,27 @@ internal sealed class CliqueModel
         var weights = blocks.Weights;
         Model = new LinearModel { Offset = weights.Scale * weights.Constant, Step = weights.Scale * weights.Step };
         var row = new double[Count];
+        var capacities = blocks.Capacities;
         for (var j = 0; j < Count; j++)
         {
             token.ThrowIfCancellationRequested();
             weights.FillRow(j, row);
             for (var i = 0; i < j; i++)
             {
-                var allowed = !blocks.AreApart(i, j) && blocks.Sizes[i] + blocks.Sizes[j] <= blocks.MaxSize;
+                var allowed = !blocks.AreApart(i, j)
+                    && Array.TrueForAll(capacities, limits => limits.LoadOf(i) + limits.LoadOf(j) <= limits.Most);
                 Model.AddBinary(new("x", i, j), weights.Scale * row[i], allowed);
             }
         }
 
-        AddSizeRows();
+        foreach (var (name, limits) in CapacityRows.Of(blocks))
+        {
+            AddCapacityRows(name, limits);
+        }
+
         AddCountRows();
         AddFollowerRows();
+        _flow = blocks.Adjacency is null ? null : Connect();
     }
 
     public LinearModel Model { get; }
@@ -46,18 +54,20 @@ internal sealed class CliqueModel
     /// under them, the components of the attracting pairs in x are cliques of x, and the pairs that they drop do not
     /// attract.
     /// </summary>
-    public static bool AllowsSplits(Blocks blocks) => blocks.MaxCommunities == blocks.Count && blocks.MinSize == 1;
+    public static bool AllowsSplits(Blocks blocks) =>
+        blocks.MaxCommunities == blocks.Count && blocks is { HasLeast: false, Adjacency: null };
 
     /// <summary>The size before any triangle.</summary>
     public static ModelSize SizeOf(Blocks blocks)
     {
         var pairs = blocks.Count * (blocks.Count - 1.0) / 2;
 
-        // A pair stands in the size rows of both its blocks, and in the count row of the later one.
+        // A pair stands in the capacity rows of both its blocks, and in the count row of the later one.
         var termsPerPair = blocks.MinSize > 1 ? 2 : 0;
         termsPerPair += blocks.MaxSize < blocks.Sizes.Sum() ? 2 : 0;
+        termsPerPair += blocks.Weight is null ? 0 : 4;
         termsPerPair += blocks.MaxCommunities < blocks.Count ? 1 : 0;
-        var followerRows = blocks.MinCommunities > 1 ? pairs : 0;
+        var followerRows = (blocks.MinCommunities > 1 ? pairs : 0) + (blocks.Adjacency is null ? 0 : pairs);
         return new ModelSize(pairs, followerRows, (pairs * termsPerPair) + (2 * followerRows));
     }
 
@@ -122,6 +132,7 @@ internal sealed class CliqueModel
         }
 
         Model.Complete(values);
+        _flow?.Encode(labels, values);
         return values;
     }
 
@@ -146,22 +157,42 @@ internal sealed class CliqueModel
         return sets.ToLabels(out _);
     }
 
-    private void AddSizeRows()
+    private void AddCapacityRows(string name, Capacity limits)
     {
-        var nodes = _blocks.Sizes.Sum();
+        var total = limits.Loads!.Sum();
         for (var i = 0; i < Count && Count > 1; i++)
         {
-            var partners = Others(i).Select(j => new LinearTerm(Pair(i, j), _blocks.Sizes[j]));
-            if (_blocks.MaxSize < nodes)
+            var partners = Others(i).Select(j => new LinearTerm(Pair(i, j), limits.LoadOf(j)));
+            if (limits.Most < total)
             {
-                Model.AddRow(new("maxsize", i), [.. partners], Sense.AtMost, _blocks.MaxSize - _blocks.Sizes[i]);
+                Model.AddRow(new("max" + name, i), [.. partners], Sense.AtMost, limits.Most - limits.LoadOf(i));
             }
 
-            if (_blocks.MinSize > _blocks.Sizes[i])
+            if (limits.Least > limits.LoadOf(i))
             {
-                Model.AddRow(new("minsize", i), [.. partners], Sense.AtLeast, _blocks.MinSize - _blocks.Sizes[i]);
+                Model.AddRow(new("min" + name, i), [.. partners], Sense.AtLeast, limits.Least - limits.LoadOf(i));
             }
         }
+    }
+
+    /// <summary>Only the first block of a community may be a root.</summary>
+    private ConnectingFlow Connect()
+    {
+        var flow = new ConnectingFlow(Model, _blocks, Pair);
+        for (var j = 1; j < Count; j++)
+        {
+            for (var i = 0; i < j; i++)
+            {
+                Model.AddRow(new("rootfirst", j, i), [new(Pair(i, j), 1), new(flow.Roots[j], 1)], Sense.AtMost, 1);
+            }
+        }
+
+        foreach (var (a, b) in _blocks.TiedPairs)
+        {
+            Model.AddRow(new("together", a, b), [new(Pair(a, b), 1)], Sense.Equal, 1);
+        }
+
+        return flow;
     }
 
     /// <summary>A block with no earlier partner is the first of its community, and firsts are counted.</summary>

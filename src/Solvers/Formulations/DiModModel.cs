@@ -13,6 +13,10 @@ internal sealed class DiModModel
 
     /// <summary>The variable Y_nm at [n][m], or -1 where the module is not open to the block.</summary>
     private readonly int[][] _y;
+    private readonly ConnectingFlow? _flow;
+
+    /// <summary>The binaries that the flow rests on, each with its value for the blocks' modules.</summary>
+    private readonly List<(int Variable, Predicate<int[]> IsSet)> _indicators = [];
 
     public DiModModel(ModuleAssignment task, CancellationToken token)
     {
@@ -35,6 +39,7 @@ internal sealed class DiModModel
             Model.AddRow(new("assign", n), [.. task.Choices[n].Select(m => Y(n, m, 1))], Sense.Equal, 1);
         }
 
+        var capacities = CapacityRows.Of(_blocks);
         for (var m = 0; m < task.Modules; m++)
         {
             token.ThrowIfCancellationRequested();
@@ -47,8 +52,13 @@ internal sealed class DiModModel
 
             AddCannotLinks(m, candidates);
             AddAnchors(m, candidates);
-            AddSizes(m, candidates);
+            foreach (var (name, limits) in capacities)
+            {
+                AddCapacity(m, candidates, name, limits);
+            }
         }
+
+        _flow = _blocks.Adjacency is null ? null : Connect();
     }
 
     public LinearModel Model { get; }
@@ -59,7 +69,8 @@ internal sealed class DiModModel
     public static int DefaultModules(Blocks blocks)
     {
         var usual = Math.Clamp((int)Math.Sqrt(blocks.Count), 16, 64);
-        int[] wanted = [usual, 1 + (blocks.Sizes.Sum() / blocks.MaxSize), blocks.MinCommunities, blocks.Anchors.Sum()];
+        var filled = (int)blocks.Capacities.Max(limits => 1 + (limits.Loads!.Sum() / limits.Most));
+        int[] wanted = [usual, filled, blocks.MinCommunities, blocks.Anchors.Sum()];
         return Math.Min(blocks.MaxCommunities, wanted.Max());
     }
 
@@ -110,6 +121,8 @@ internal sealed class DiModModel
         }
 
         Model.Complete(values);
+        _indicators.ForEach(indicator => values[indicator.Variable] = indicator.IsSet(modules) ? 1 : 0);
+        _flow?.Encode(modules, values);
         return values;
     }
 
@@ -208,28 +221,72 @@ internal sealed class DiModModel
         }
     }
 
-    private void AddSizes(int m, int[] candidates)
+    /// <summary>Only a task without weights has modules that are occupied.</summary>
+    private void AddCapacity(int m, int[] candidates, string name, Capacity limits)
     {
         var occupied = _task.Occupied[m];
-        LinearTerm[] size = [.. candidates.Select(n => Y(n, m, _blocks.Sizes[n]))];
-        if (occupied + size.Sum(term => term.Coefficient) > _blocks.MaxSize)
+        LinearTerm[] loads = [.. candidates.Select(n => Y(n, m, limits.LoadOf(n)))];
+        if (occupied + loads.Sum(term => term.Coefficient) > limits.Most)
         {
-            Model.AddRow(new("maxsize", Module: m), size, Sense.AtMost, _blocks.MaxSize - occupied);
+            Model.AddRow(new("max" + name, Module: m), loads, Sense.AtMost, limits.Most - occupied);
         }
 
-        if (occupied > 0 && occupied < _blocks.MinSize)
+        if (occupied > 0 && occupied < limits.Least)
         {
-            Model.AddRow(new("minsize", Module: m), size, Sense.AtLeast, _blocks.MinSize - occupied);
+            Model.AddRow(new("min" + name, Module: m), loads, Sense.AtLeast, limits.Least - occupied);
         }
-        else if (occupied == 0 && _blocks.MinSize > 1)
+        else if (occupied == 0 && limits.Least > (name == "size" ? 1 : 0))
         {
-            var used = Model.AddImplied(new("used", Module: m), 0);
+            var used = Model.AddImplied(new("has" + name, Module: m), 0);
             foreach (var n in candidates)
             {
-                Model.AddRow(new("uses", n, Module: m), [Y(n, m, -1), new(used, 1)], Sense.AtLeast, 0);
+                Model.AddRow(new("adds" + name, n, Module: m), [Y(n, m, -1), new(used, 1)], Sense.AtLeast, 0);
             }
 
-            Model.AddRow(new("minsize", Module: m), [.. size, new(used, -_blocks.MinSize)], Sense.AtLeast, 0);
+            Model.AddRow(new("min" + name, Module: m), [.. loads, new(used, -limits.Least)], Sense.AtLeast, 0);
         }
     }
+
+    /// <summary>There are no more roots than modules in use.</summary>
+    private ConnectingFlow Connect()
+    {
+        var flow = new ConnectingFlow(Model, _blocks, Inside);
+        List<LinearTerm> surplus = [.. flow.Roots.Select(root => new LinearTerm(root, 1))];
+        foreach (var m in Enumerable.Range(0, _task.Modules))
+        {
+            var used = new LinearTerm(Indicator(new("used", Module: m), modules => modules.Contains(m)), -1);
+            var members = Enumerable.Range(0, _blocks.Count).SelectMany(n => OpenY(n, m, 1));
+            Model.AddRow(new("uses", Module: m), [.. members, used], Sense.AtLeast, 0);
+            surplus.Add(used);
+        }
+
+        Model.AddRow(new("roots"), [.. surplus], Sense.AtMost, 0);
+        foreach (var (a, b) in _blocks.TiedPairs)
+        {
+            Model.AddRow(new("together", a, b), [new(Inside(a, b), 1)], Sense.Equal, 1);
+        }
+
+        return flow;
+    }
+
+    /// <summary>Adds a binary that is 0 if two blocks are in different modules.</summary>
+    private int Inside(int a, int b)
+    {
+        var inside = new LinearTerm(Indicator(new("inside", a, b), modules => modules[a] == modules[b]), 1);
+        foreach (var m in _task.Choices[a])
+        {
+            Model.AddRow(new("within", a, b, Module: m), [Y(a, m, 1), .. OpenY(b, m, -1), inside], Sense.AtMost, 1);
+        }
+
+        return inside.Variable;
+    }
+
+    private int Indicator(Symbol name, Predicate<int[]> isSet)
+    {
+        _indicators.Add((Model.AddBinary(name, 0), isSet));
+        return _indicators[^1].Variable;
+    }
+
+    /// <summary>No term where the module is not open to the block.</summary>
+    private LinearTerm[] OpenY(int n, int m, double coefficient) => _y[n][m] < 0 ? [] : [Y(n, m, coefficient)];
 }

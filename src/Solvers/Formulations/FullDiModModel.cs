@@ -52,7 +52,8 @@ internal sealed class FullDiModModel
 
     public static ModelSize SizeOf(Blocks blocks, int modules, Backend? backend)
     {
-        var links = (blocks.Weights.Links.EntryCount + blocks.Apart.EntryCount) / 2.0;
+        var pairs = blocks.Apart.EntryCount + (blocks.Adjacency?.EntryCount ?? 0);
+        var links = (blocks.Weights.Links.EntryCount + pairs) / 2.0;
         return DiModModel.SizeOf(blocks.Count, links, NullProduct.Of(blocks.Weights).Count, modules, backend);
     }
 

@@ -35,11 +35,6 @@ internal sealed class MipRun(SearchContext context)
             return;
         }
 
-        if (Demands.Of(context.Problem.Constraints) is not { Weight: null, Adjacency: null })
-        {
-            throw new InputException("this method cannot honour node weights or connected communities");
-        }
-
         var run = new MipRun(context);
         if (run.Blocks.MaxCommunities == 1)
         {

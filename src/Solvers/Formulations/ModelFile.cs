@@ -67,11 +67,6 @@ public static class ModelFile
             throw new InputException($"the constraints contradict each other: {conflict}");
         }
 
-        if (Demands.Of(problem.Constraints) is not { Weight: null, Adjacency: null })
-        {
-            throw new InputException("the models cannot honour node weights or connected communities");
-        }
-
         var blocks = Blocks.Of(problem);
         var (model, howToRead, notes) = options.Formulation switch
         {

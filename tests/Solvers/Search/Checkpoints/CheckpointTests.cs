@@ -93,6 +93,9 @@ public sealed class CheckpointTests : IDisposable
             PartitionConstraints.None, rules with { MustLink = [(0, 1)] }, rules with { CannotLink = [(7, 8)] },
             rules with { FixedGroups = [[4], [5, 6]] }, rules with { MinCommunities = 2 },
             rules with { MaxCommunities = 9 }, rules with { MinSize = 2 }, rules with { MaxSize = 9 },
+            rules with { MinWeight = 2 }, rules with { MaxWeight = 9 }, rules with { MaxCommunities = 3, Balance = 0.5 },
+            rules with { NodeWeights = [.. Enumerable.Range(1, 12).Select(node => node / 10.0)], MaxWeight = 5 },
+            rules with { Connected = true },
         ];
         Assert.All(others, other => AssertRefused(new Problem(graph, null, other), "other constraints"));
 
