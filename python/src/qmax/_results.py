@@ -128,6 +128,8 @@ class Result(Division, Certified):
         bound_by: What gave the bound, such as "tree".
         limited_by: "time" or "memory", if that is why a gap is left; else None.
         problem: The objective, resolution, read options and constraints that the result is for.
+        conflict: If the status is "infeasible", a minimal set of rules that no partition obeys; else None.
+        community_weights: With ``node_weight``, the total of each community.
         saved_bits: After ``resolution="auto"``, what the partition saves over one community.
         seconds: The time for reading, for solving, and for the earlier solves that a checkpoint held.
         resumed: Whether the search went on from a ``checkpoint``.
@@ -149,6 +151,7 @@ class Result(Division, Certified):
     limited_by: str | None
     method: str
     problem: dict[str, Any]
+    conflict: list[str] | None
     seconds: dict[str, float]
     resumed: bool
     open_nodes: int | None

@@ -58,7 +58,9 @@ internal sealed class Conflicts
     }
 
     /// <summary>The sentence for a conflict that only a search has shown: it names all the rules in force.</summary>
-    public static string Proven(PartitionConstraints rules) => $"no partition obeys these together: {rules.InWords}";
+    public static string Proven(PartitionConstraints rules) => Among([rules.InWords]);
+
+    public static string Among(string[] rules) => $"no partition obeys these together: {Listing(rules, rules.Length)}";
 
     private static string Listing(IEnumerable<string> items, int count) =>
         string.Join(", ", items.Take(NamesShown)) + (count > NamesShown ? $" and {count - NamesShown} more" : "");

@@ -94,6 +94,16 @@ public sealed record PartitionConstraints
     internal IEnumerable<string> Breaches(Partition partition, Func<int, string> nameOf) =>
         InForce.Select(rule => rule.Breach(this, partition, nameOf)).OfType<string>();
 
+    internal IEnumerable<Clause> Clauses(Func<int, string> nameOf) =>
+        InForce.SelectMany(rule => rule.Clauses(this, nameOf).Select((text, place) => new Clause(rule, place, text)));
+
+    /// <summary>The rules with only some of their <see cref="Clauses"/>.</summary>
+    internal PartitionConstraints Only(IEnumerable<Clause> clauses)
+    {
+        var places = clauses.ToLookup(clause => clause.Rule, clause => clause.Place);
+        return InForce.Aggregate(this, (rules, rule) => rule.Only(rules, places[rule].ToHashSet()));
+    }
+
     /// <summary>Whether both have the same rules, in whatever order they list pairs and groups.</summary>
     internal bool IsSameAs(PartitionConstraints other) =>
         InForce.SequenceEqual(other.InForce)

@@ -18,6 +18,9 @@ internal sealed class MethodRunner(IReadOnlyList<Method> methods, IReadOnlyList<
     /// <summary>The share of the time limit that all warm starts together may take.</summary>
     private const double WarmStartShare = 0.3;
 
+    /// <summary>Where only heuristics can test a conflict, they give up after so many epochs.</summary>
+    private const int DecidingEpochs = 3;
+
     /// <summary>Checks all that can be checked without the graph, and returns the chosen method.</summary>
     public Method Validate(SolveOptions options, bool constrained)
     {
@@ -54,7 +57,24 @@ internal sealed class MethodRunner(IReadOnlyList<Method> methods, IReadOnlyList<
         }
 
         PairsObjective.RefuseProbabilities(problem);
-        return Search(method, problem, options, progress, cancellation);
+        var result = Search(method, problem, options, progress, cancellation);
+        return result.Status == SolveStatus.Infeasible
+            ? MinimalConflict.Explain(result, problem, options.TimeLimit, Decide, cancellation)
+            : result;
+
+        SolveStatus Decide(Problem fewer, TimeSpan limit)
+        {
+            var plain = new SolveOptions
+            {
+                TimeLimit = limit,
+                Gap = double.PositiveInfinity,
+                Iterations = DecidingEpochs,
+                MemoryLimitMegabytes = options.MemoryLimitMegabytes,
+                Seed = options.Seed,
+                Threads = options.Threads,
+            };
+            return Search(methods[0], fewer, plain, null, cancellation).Status;
+        }
     }
 
     private SolveResult Search(

@@ -338,7 +338,8 @@ internal sealed class SearchContext : IDisposable
     {
         lock (_gate)
         {
-            if (IsProven || Snapshot(null).Gap <= Options.Gap)
+            // Without a bound, a partition's gap is infinite.
+            if (IsProven || (Best is not null && (Snapshot(null).Gap ?? double.PositiveInfinity) <= Options.Gap))
             {
                 Stop(IsProven ? StopReason.Proven : StopReason.Gap);
             }

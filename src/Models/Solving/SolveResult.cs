@@ -141,4 +141,13 @@ public sealed record SolveResult
 
     /// <summary>Remarks for the user, such as the conflict that makes a problem infeasible.</summary>
     public IReadOnlyList<string> Notes { get; internal init; } = [];
+
+    /// <summary>
+    /// If the problem is infeasible, some of its rules that no partition obeys together, down to single pairs and fixed
+    /// nodes; else null.
+    /// </summary>
+    public IReadOnlyList<string>? Conflict { get; internal init; }
+
+    /// <summary>Whether a partition was found for the <see cref="Conflict"/> less each one of its rules.</summary>
+    public bool IsConflictMinimal { get; internal init; }
 }

@@ -72,7 +72,7 @@ internal sealed record SolveRequest
 internal sealed record SolveOutcome(SolveRequest Request, Problem? Problem, SolveResult Result, double ReadSeconds)
     : Outcome(Problem?.Graph)
 {
-    private const int SizesShown = 12;
+    private const int ItemsShown = 12;
 
     public ProblemStatement Statement => new(Request.Problem, Problem);
 
@@ -105,6 +105,7 @@ internal sealed record SolveOutcome(SolveRequest Request, Problem? Problem, Solv
             .Line("advice", GapAdvice.For(Result, Request.Search))
             .Fact("communities", Result.Partition?.CommunityCount, Sizes());
         StateWeights(document);
+        StateConflict(document);
         var tally = Result.Partition is { } found ? Problem!.Objective.Tally(Problem.Graph, found) : [];
         foreach (var (name, count) in tally)
         {
@@ -139,11 +140,21 @@ internal sealed record SolveOutcome(SolveRequest Request, Problem? Problem, Solv
         if (Problem?.Constraints.GivenWeights is { } weights && Result.Partition is { } partition)
         {
             var sums = Array.ConvertAll(weights.Sums(partition), sum => Cell.OfWeight(weights.Shown(sum)));
-            var shown = sums.Take(SizesShown).Select(sum => sum.Text);
+            var shown = sums.Take(ItemsShown).Select(sum => sum.Text);
             document
                 .Field("community weights", sums.Select(sum => sum.Value))
-                .Line("weights", string.Join(", ", sums.Length > SizesShown ? shown.Append("...") : shown));
+                .Line("weights", string.Join(", ", sums.Length > ItemsShown ? shown.Append("...") : shown));
         }
+    }
+
+    private void StateConflict(ResultDocument document)
+    {
+        var rules = Result.Conflict;
+        var more = rules?.Count > ItemsShown ? $", and {rules.Count - ItemsShown} more" : "";
+        document
+            .Field("conflict", rules)
+            .Field("conflict is minimal", rules is null ? null : Result.IsConflictMinimal)
+            .Line("conflict", rules is null ? null : string.Join(", ", rules.Take(ItemsShown)) + more);
     }
 
     private void StateHistory(ResultDocument document)
@@ -192,11 +203,11 @@ internal sealed record SolveOutcome(SolveRequest Request, Problem? Problem, Solv
         }
 
         var graph = Problem!.Graph;
-        var sizes = partition.Communities().Take(SizesShown).Select(members =>
+        var sizes = partition.Communities().Take(ItemsShown).Select(members =>
             graph.IsTwoMode && members.Sum(graph.ModeOf) is var second
                 ? $"{members.Length - second}+{second}"
                 : $"{members.Length}");
-        return $"sizes {string.Join(", ", sizes)}{(partition.CommunityCount > SizesShown ? ", ..." : "")}";
+        return $"sizes {string.Join(", ", sizes)}{(partition.CommunityCount > ItemsShown ? ", ..." : "")}";
     }
 }
 

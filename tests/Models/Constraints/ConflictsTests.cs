@@ -22,6 +22,15 @@ public class ConflictsTests
         { new() { FixedGroups = [[0, 1], [2]], MustLink = [(1, 2)] }, "fix keeps 'a' and 'c' apart, but must-link" },
         { new() { FixedGroups = [[0, 1]], CannotLink = [(0, 1)] }, "'a' and 'b' apart, but fix joins them" },
         { new() { FixedGroups = [[0, 1, 2]], MaxSize = 2 }, "fix joins 3 nodes" },
+        { new() { MinWeight = 3, MaxWeight = 2.5 }, "min-weight 3 exceeds max-weight 2.5" },
+        { new() { MaxCommunities = 2, Balance = 0.1 }, "no community of these nodes meets balance 0.1" },
+        { new() { NodeWeights = [1, 1, 2.5, 1, 1, 1, 1], MaxWeight = 2 }, "'c' alone has 2.5 units of weight, which max-weight 2 does not allow" },
+        { new() { NodeWeights = [1, 1, 2.5, 1, 1, 1, 1], MinWeight = 9 }, "min-weight 9 exceeds the 8.5 units of weight of the graph" },
+        { new() { NodeWeights = [1, 1, 2.5, 1, 1, 1, 1], MinWeight = 3, MinCommunities = 3 }, "min-weight 3 allows at most 2" },
+        { new() { NodeWeights = [1, 1, 2.5, 1, 1, 1, 1], MaxWeight = 4, MaxCommunities = 2 }, "8.5 units of weight need 3 communities under max-weight 4" },
+        { new() { Connected = true, MaxCommunities = 5 }, "each of the graph's 6 components, but max-communities is 5" },
+        { new() { Connected = true, MustLink = [(0, 2)] }, "must-link joins 'a' and 'c', but no path connects them" },
+        { new() { Connected = true, NodeWeights = [1, 1, 2, 0, 3, 3, 3], MinWeight = 2 }, "the component of 'd' has 0 units of weight" },
     };
 
     [Theory]

@@ -29,13 +29,28 @@ public class MipMethodsTests
 
     [Theory]
     [MemberData(nameof(Exact))]
+    public void AgreesWithEnumerationUnderWeightsAndConnectivity(string method, Backend backend)
+    {
+        foreach (var seed in Enumerable.Range(1, 70).Where(seed => seed % 7 > 0))
+        {
+            var problem = WeightedProblems.Any(seed, 6);
+            var (optimum, result) = (WeightedProblems.Optimum(problem), Solver.Solve(problem, Options(method, backend)));
+            var story = $"seed {seed}: {result.Status} {result.Value} {result.Bound}, but the optimum is {optimum}";
+            Assert.True(result.Status == (optimum is null ? SolveStatus.Infeasible : SolveStatus.Optimal), story);
+            Assert.True(optimum is null || (Math.Abs(result.Value.Value - optimum.Value) < 1e-8 && result.Bound >= optimum - 1e-12), story);
+        }
+    }
+
+    [Theory]
+    [MemberData(nameof(Exact))]
     public void ProvesAConflictThatNoQuickArgumentShows(string method, Backend backend)
     {
         // A wheel with a rim of five needs four colours, though it holds no four nodes that all exclude each other.
         var wheel = new PartitionConstraints { CannotLink = [.. Enumerable.Range(0, 5).SelectMany(i => new[] { (i, 5), (i, (i + 1) % 5) })], MaxCommunities = 3 };
         var result = Solver.Solve(new Problem(RandomGraphs.Uniform(1, 7, 0.5), null, wheel), Options(method, backend));
         Assert.Equal(SolveStatus.Infeasible, result.Status);
-        Assert.Contains("no partition obeys these together: cannot-link pairs 10, max-communities 3", result.Notes);
+        Assert.StartsWith("no partition obeys these together: cannot-link '0' '5', ", Assert.Single(result.Notes));
+        Assert.Equal(11, result.Conflict.Count);
     }
 
     [Theory]

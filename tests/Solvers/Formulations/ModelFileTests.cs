@@ -36,6 +36,19 @@ public sealed class ModelFileTests : IDisposable
         });
     }
 
+    [Theory]
+    [InlineData(Formulation.Clique, "model.lp")]
+    [InlineData(Formulation.DiMod, "model.mps")]
+    public void AnotherSolverFindsTheSameOptimumUnderWeightsAndConnectivity(Formulation formulation, string file)
+    {
+        var problems = Enumerable.Range(100, 80).Where(seed => seed % 7 > 0).Select(seed => WeightedProblems.Any(seed, 6));
+        Assert.All(problems.Where(problem => Conflicts.Find(problem) is null), problem =>
+        {
+            ModelFile.Export(_scratch.PathOf(file), problem, new ExportOptions { Formulation = formulation });
+            Assert.Equal(WeightedProblems.Optimum(problem) ?? 99, Highs.Optimum(_scratch.PathOf(file)) ?? 99, 1e-5);
+        });
+    }
+
     [OutsideSolversTheory]
     [MemberData(nameof(Files))]
     public void CbcAndGlpkFindMinusTheOptimumOfTheMinimisingForm(Formulation formulation, string file)

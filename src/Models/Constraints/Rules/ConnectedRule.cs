@@ -29,6 +29,11 @@ internal sealed class ConnectedRule() : Rule("connected")
     public override Demands AddTo(Demands demands, PartitionConstraints rules) =>
         demands with { Adjacency = AdjacencyOf(rules) };
 
+    public override IEnumerable<string> Clauses(PartitionConstraints rules, Func<int, string> nameOf) => [Keyword];
+
+    public override PartitionConstraints Only(PartitionConstraints rules, IReadOnlySet<int> kept) =>
+        rules with { Connected = kept.Count > 0 };
+
     public override IEnumerable<double> Numbers(PartitionConstraints rules) => [];
 
     /// <summary>A task of a distributed proof has no graph from which to take the adjacency.</summary>

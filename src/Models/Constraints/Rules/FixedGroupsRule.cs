@@ -34,6 +34,18 @@ internal sealed class FixedGroupsRule() : Rule("fixed")
     public override Demands AddTo(Demands demands, PartitionConstraints rules) =>
         demands with { Together = [.. demands.Together, .. Links(rules)], Anchors = [.. Anchors(rules)] };
 
+    public override IEnumerable<string> Clauses(PartitionConstraints rules, Func<int, string> nameOf) =>
+        Members(rules).Select(member => $"fix '{nameOf(member.Node)}' in group {member.Group + 1}");
+
+    public override PartitionConstraints Only(PartitionConstraints rules, IReadOnlySet<int> kept) => rules with
+    {
+        FixedGroups =
+        [
+            .. Members(rules).Where((_, place) => kept.Contains(place))
+                .GroupBy(member => member.Group, member => member.Node).Select(group => group.ToArray()),
+        ],
+    };
+
     public override IEnumerable<double> Numbers(PartitionConstraints rules) => rules.FixedGroups
         .OrderBy(group => group.DefaultIfEmpty().Min())
         .SelectMany(group => group.Order().Prepend(group.Count))
@@ -46,6 +58,9 @@ internal sealed class FixedGroupsRule() : Rule("fixed")
 
         T[] Counted<T>(Func<T> read) => [.. Enumerable.Range(0, reader.ReadInt32()).Select(_ => read())];
     }
+
+    private static IEnumerable<(int Group, int Node)> Members(PartitionConstraints rules) =>
+        rules.FixedGroups.SelectMany((nodes, group) => nodes.Select(node => (group, node)));
 
     private static IEnumerable<int> Anchors(PartitionConstraints rules) => rules.FixedGroups.Select(group => group[0]);
 

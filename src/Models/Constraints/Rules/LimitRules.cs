@@ -7,15 +7,21 @@ internal abstract class LimitRule(
     string name,
     string help,
     Func<PartitionConstraints, int?> get,
-    Func<PartitionConstraints, int, PartitionConstraints> set) : Rule(name)
+    Func<PartitionConstraints, int?, PartitionConstraints> set) : Rule(name)
 {
     public override bool IsInForce(PartitionConstraints rules) => get(rules) is not null;
 
     public override OptionSet<PartitionConstraints> Declare(OptionSet<PartitionConstraints> options) =>
-        options.Whole(Keyword, help, rules => get(rules), set).AtLeast(1);
+        options.Whole(Keyword, help, rules => get(rules), (rules, limit) => set(rules, limit)).AtLeast(1);
 
     public override string? Breach(PartitionConstraints rules, Partition partition, Func<int, string> nameOf) =>
         get(rules) is { } limit && Beyond(limit, partition) is { } found ? $"{Keyword} is {limit}, but {found}" : null;
+
+    public override IEnumerable<string> Clauses(PartitionConstraints rules, Func<int, string> nameOf) =>
+        [$"{Keyword} {get(rules)}"];
+
+    public override PartitionConstraints Only(PartitionConstraints rules, IReadOnlySet<int> kept) =>
+        kept.Count > 0 ? rules : set(rules, null);
 
     public override IEnumerable<double> Numbers(PartitionConstraints rules) => [get(rules) ?? 0];
 

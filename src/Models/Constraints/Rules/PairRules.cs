@@ -30,6 +30,12 @@ internal abstract class PairRule(
         ? demands with { Together = [.. demands.Together, .. get(rules)] }
         : demands with { Apart = [.. demands.Apart, .. get(rules)] };
 
+    public override IEnumerable<string> Clauses(PartitionConstraints rules, Func<int, string> nameOf) =>
+        get(rules).Select(pair => $"{Keyword} '{nameOf(pair.A)}' '{nameOf(pair.B)}'");
+
+    public override PartitionConstraints Only(PartitionConstraints rules, IReadOnlySet<int> kept) =>
+        set(rules, [.. get(rules).Where((_, place) => kept.Contains(place))]);
+
     public override IEnumerable<double> Numbers(PartitionConstraints rules)
     {
         var pairs = InOrder(rules);

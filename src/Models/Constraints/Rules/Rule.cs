@@ -47,6 +47,12 @@ internal abstract class Rule(string keyword)
     /// <summary>Tells heuristics, formulations and bounds of the rule.</summary>
     public abstract Demands AddTo(Demands demands, PartitionConstraints rules);
 
+    /// <summary>The text of each <see cref="Clause"/> of a rule in force.</summary>
+    public abstract IEnumerable<string> Clauses(PartitionConstraints rules, Func<int, string> nameOf);
+
+    /// <summary>The rules with only those clauses of this one whose places are kept.</summary>
+    public abstract PartitionConstraints Only(PartitionConstraints rules, IReadOnlySet<int> kept);
+
     /// <summary>The rest of its line in a certificate. Equal settings give equal numbers, in whatever order.</summary>
     public abstract IEnumerable<double> Numbers(PartitionConstraints rules);
 

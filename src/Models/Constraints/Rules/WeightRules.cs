@@ -15,6 +15,10 @@ internal sealed class NodeWeightsRule() : Rule("node-weights")
 
     public override Demands AddTo(Demands demands, PartitionConstraints rules) => demands;
 
+    public override IEnumerable<string> Clauses(PartitionConstraints rules, Func<int, string> nameOf) => [];
+
+    public override PartitionConstraints Only(PartitionConstraints rules, IReadOnlySet<int> kept) => rules;
+
     public override IEnumerable<double> Numbers(PartitionConstraints rules)
     {
         var weights = rules.WholeWeightsOf(rules.NodeWeights!.Count);
@@ -35,11 +39,11 @@ internal sealed class NodeWeightsRule() : Rule("node-weights")
 internal abstract class WeightRule(
     string name,
     Func<PartitionConstraints, double?> get,
-    Func<PartitionConstraints, double, PartitionConstraints> set) : Rule(name)
+    Func<PartitionConstraints, double?, PartitionConstraints> set) : Rule(name)
 {
     protected Func<PartitionConstraints, double?> Get => get;
 
-    protected Func<PartitionConstraints, double, PartitionConstraints> Set => set;
+    protected Func<PartitionConstraints, double, PartitionConstraints> Set => (rules, number) => set(rules, number);
 
     public override bool IsInForce(PartitionConstraints rules) => get(rules) is not null;
 
@@ -63,6 +67,12 @@ internal abstract class WeightRule(
             ? demands with { Weight = (demands.Weight ?? new(weights.Values, 0, weights.Total)).Within(least, most) }
             : demands with { Size = demands.Size.Within(least, most) };
     }
+
+    public override IEnumerable<string> Clauses(PartitionConstraints rules, Func<int, string> nameOf) =>
+        [$"{Keyword} {Quantities.Spell(get(rules)!)}"];
+
+    public override PartitionConstraints Only(PartitionConstraints rules, IReadOnlySet<int> kept) =>
+        kept.Count > 0 ? rules : set(rules, null);
 
     public override IEnumerable<double> Numbers(PartitionConstraints rules) => [get(rules)!.Value];
 
@@ -120,6 +130,10 @@ internal sealed class BalanceRule() : WeightRule(
 
     public override Demands AddTo(Demands demands, PartitionConstraints rules) =>
         base.AddTo(demands, rules) with { MinCommunities = rules.MinCommunities ?? rules.MaxCommunities };
+
+    /// <summary>It means nothing without the number of communities, whose rule comes earlier.</summary>
+    public override PartitionConstraints Only(PartitionConstraints rules, IReadOnlySet<int> kept) =>
+        rules.MaxCommunities is null ? rules with { Balance = null } : base.Only(rules, kept);
 
     protected override (Rational Least, Rational Most) Range(PartitionConstraints rules, WholeWeights weights)
     {
