@@ -26,7 +26,7 @@ internal sealed unsafe class Placement(MultilevelSearch search)
 
     /// <summary>The grains in a unit of weight.</summary>
     private readonly double _grainsPerLoad =
-        search.Graph.Rules!.Sizes.Sum() / Grain / (search.Graph.Rules.Weight?.Loads!.Sum() ?? 1);
+        search.Graph.Rules!.Sizes.Sum() / Grain / Math.Max(1, search.Graph.Rules.Weight?.Loads!.Sum() ?? 1);
 
     /// <summary>
     /// The links and cannot-links from the block last looked at to each community in <see cref="_near"/>.

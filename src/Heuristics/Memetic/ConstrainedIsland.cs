@@ -5,7 +5,8 @@ namespace Qmax.Heuristics.Memetic;
 
 /// <summary>
 /// An island under constraints. An <see cref="Island"/> of the relaxed problem, whose results are repaired, suits rules
-/// that hardly bind. It races an evolution by sweeps that know all rules, which suits those that do.
+/// that hardly bind. It races an evolution by sweeps that know all rules, which suits those that do. Small
+/// communities under limits on weight, or connected ones, also get a <see cref="PoolSearch"/>.
 /// </summary>
 internal sealed class ConstrainedIsland : IIsland
 {
@@ -18,13 +19,21 @@ internal sealed class ConstrainedIsland : IIsland
     /// <summary>The relaxed search's work for each unit of repairing a result that has not changed.</summary>
     private const int WorkPerRetry = 3;
 
+    /// <summary>The others' work for each unit of the pool's, once they have bettered its best partition.</summary>
+    private const int WorkPerTrailingPool = 3;
+
     private readonly RelaxedProblem _problem;
     private readonly Island _relaxed;
     private readonly Repair _repair;
     private readonly Evolution? _bySweeps;
+    private readonly PoolSearch? _pool;
     private readonly Race _race;
     private readonly double _tolerance;
+
+    /// <summary>Below every value: that of a relaxed search whose repairs all fail.</summary>
+    private readonly double _failure;
     private int[]? _lastRelaxed;
+    private bool _poolLeads = true;
     private double _bestValue = double.NegativeInfinity;
 
     public ConstrainedIsland(RelaxedProblem problem, Rng rng, Func<double>? timeUsed = null)
@@ -36,18 +45,22 @@ internal sealed class ConstrainedIsland : IIsland
         if (Annealer(rng) is { } annealer)
         {
             _bySweeps = new(new SweepBreeder(annealer, _tolerance, rng, timeUsed), Blocks.Count, _tolerance, rng);
+            _pool = PoolSearch.Suits(Blocks) ? new PoolSearch(Blocks, rng.Fork()) : null;
         }
 
+        _failure = -Blocks.Weights.Links.Magnitude - Blocks.Weights.NullMagnitude();
         _race = new Race(_tolerance);
     }
 
     public int[]? Best { get; private set; }
 
-    public long Work => _relaxed.Work + _repair.Work + (_bySweeps?.OwnWork ?? 0);
+    public long Work => RacedWork + (_pool?.Work ?? 0);
 
     public int Epochs => Math.Max(_relaxed.Epochs, _bySweeps?.Epochs ?? 0);
 
     private Blocks Blocks => _problem.Blocks;
+
+    private long RacedWork => _relaxed.Work + _repair.Work + (_bySweeps?.OwnWork ?? 0);
 
     public void Add(int[] labels, CancellationToken token)
     {
@@ -70,9 +83,20 @@ internal sealed class ConstrainedIsland : IIsland
 
     public void Step(CancellationToken token)
     {
+        if (_pool?.Work * (_poolLeads || Best is null ? 1 : WorkPerTrailingPool) < RacedWork)
+        {
+            if (_pool!.Step(Best is null ? null : Blocks.Lift(Best), token) is { } pooled)
+            {
+                _bySweeps!.Consider(new Member(pooled, Consider(pooled)));
+                _poolLeads = true;
+            }
+
+            return;
+        }
+
         if (_bySweeps is null || _race.Next == Relaxed)
         {
-            var value = Relax(token) is { } repaired ? Consider(repaired) : double.NegativeInfinity;
+            var value = Relax(token) is { } repaired ? Consider(repaired) : _failure;
             _race.Record(Relaxed, _relaxed.Work + _repair.Work, value);
             return;
         }
@@ -116,7 +140,7 @@ internal sealed class ConstrainedIsland : IIsland
         var value = Blocks.Weights.RawValue(labels) - Blocks.Weights.Constant;
         if (value > _bestValue + _tolerance)
         {
-            _bestValue = value;
+            (_bestValue, _poolLeads) = (value, false);
             Best = Blocks.Project(labels);
         }
 

@@ -145,6 +145,19 @@ internal sealed record Blocks
         };
     }
 
+    /// <summary>Some ascending blocks by themselves, with a constant of 0. The limits stay as they are.</summary>
+    public Blocks Induce(int[] members) => this with
+    {
+        Weights = Weights.Induce(members),
+        BlockOf = Labels.Singletons(members.Length),
+        Sizes = Array.ConvertAll(members, block => Sizes[block]),
+        Anchors = Array.ConvertAll(members, block => Anchors[block]),
+        Apart = Among(Apart, members),
+        Weight = Weight is null ? null : Weight with { Loads = Array.ConvertAll(members, Weight.LoadOf) },
+        Adjacency = Adjacency is null ? null : Among(Adjacency, members),
+        Ties = Ties is null ? null : Among(Ties, members),
+    };
+
     /// <summary>Compact labels for the blocks: each takes the label of its first node.</summary>
     public int[] Lift(ReadOnlySpan<int> nodeLabels)
     {
@@ -166,6 +179,17 @@ internal sealed record Blocks
     {
         var ties = Labels.Groups(setOf, sets).SelectMany(set => set.Skip(1).Select(other => new Edge(set[0], other)));
         return SparseMatrix.FromEntries(setOf.Length, [.. ties], mirror: true);
+    }
+
+    private static SparseMatrix Among(SparseMatrix pairs, int[] members)
+    {
+        var entries =
+            from member in members.Index()
+            from at in Enumerable.Range(pairs.Offsets[member.Item], pairs.ColumnsOf(member.Item).Length)
+            let other = Array.BinarySearch(members, pairs.Columns[at])
+            where other > member.Index
+            select new Edge(member.Index, other, pairs.ValueAt(at));
+        return SparseMatrix.FromEntries(members.Length, [.. entries], mirror: true);
     }
 
     /// <summary>The sums of a symmetric matrix's entries between distinct groups.</summary>

@@ -131,16 +131,7 @@ internal sealed class ReleasedBatch
             }
         }
 
-        // Blocks of one community have no cannot-link among them, and at most one is anchored.
-        var members = Array.ConvertAll(open, n => _released[n]);
-        var part = _blocks with
-        {
-            Weights = _blocks.Weights.Induce(members),
-            BlockOf = Labels.Singletons(open.Length),
-            Sizes = Array.ConvertAll(members, block => _blocks.Sizes[block]),
-            Anchors = new int[open.Length],
-            Apart = SparseMatrix.FromEntries(open.Length, [], mirror: true),
-        };
+        var part = _blocks.Induce(Array.ConvertAll(open, n => _released[n]));
         var choices = Array.ConvertAll(open, n => _choices[n].ToArray());
         return (modules, open, open.Length == 0 ? null : new ModuleAssignment(part, choices, occupied, pulls));
     }
