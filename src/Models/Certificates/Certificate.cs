@@ -78,6 +78,34 @@ public sealed class Certificate
         }
     }
 
+    /// <summary>
+    /// Writes the graph and the proof as plain text for qmax-check, the checker that is proven in Lean. The proof is
+    /// not checked here.
+    /// </summary>
+    /// <exception cref="InputException">
+    /// The certificate is damaged, of a sweep or for another graph, or the file cannot be written.
+    /// </exception>
+    /// <exception cref="OperationCanceledException">The export was cancelled.</exception>
+    public void Export(Graph graph, string path, CancellationToken cancellation = default)
+    {
+        ArgumentNullException.ThrowIfNull(graph);
+        try
+        {
+            using var head = OpenText();
+            var words = new WordReader(head, cancellation);
+            words.ReadSignature(LatestVersion);
+            FalseCertificateException.ThrowUnless(!words.Accept("sweep"), "qmax-check does not cover a sweep");
+            var subject = Subject.Read(graph, words);
+            var magnitude = subject.Optimality().Magnitude(0);
+            using var text = new StreamReader(OpenText());
+            AtomicFile.WriteText(path, output => ProofExport.Write(subject, magnitude, text, output, cancellation));
+        }
+        catch (Exception error) when (CauseOfRejection(error) is { } cause)
+        {
+            throw new InputException($"cannot export the certificate: {cause}", error);
+        }
+    }
+
     private int ReadVersion()
     {
         using var text = OpenText();

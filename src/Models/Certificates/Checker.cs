@@ -16,28 +16,17 @@ internal sealed class Checker(Graph graph, WordReader words)
     public Verification Check()
     {
         var nodeCount = graph.NodeCount;
-        ThrowUnless(nodeCount > 0, "the graph has no nodes");
-        var fingerprint = words.Expect("graph").Word();
-        var name = words.Expect("objective").Word();
-        var resolution = words.Number();
-        var missing = words.Accept("missing") ? words.Number() : 0;
-
-        // A pair that is listed with the weight 0 is not missing.
-        var listed = missing == 0 ? graph : graph.WithListedZeros();
-        var subject = fingerprint == Fingerprint.Of(listed, name)
-            ? listed
-            : OldCertificates.FindGraph(graph, fingerprint, words.Version)
-                ?? throw new FalseCertificateException($"it {OldCertificates.OtherGraph}");
-
-        var optimality = OptimalityOf(subject, name, resolution, missing);
-        var objective = Definition.Apply(name, subject, Rational.Of(resolution), Rational.Of(missing));
+        var subject = Subject.Read(graph, words);
+        var optimality = subject.Optimality();
+        var objective = Definition.Apply(
+            subject.Objective, subject.Graph, Rational.Of(subject.Resolution), Rational.Of(subject.Missing));
         var rules = RuleChecker.Read(words, nodeCount);
 
         words.Expect("partition");
         var labels = Enumerable.Range(0, nodeCount).Select(_ => words.Index(nodeCount)).ToArray();
         var claimedValue = words.Expect("value").Number();
         var claimedBound = words.Expect("bound").Number();
-        ThrowUnless(RuleChecker.Allow(rules, labels, subject), "the partition breaks the constraints");
+        ThrowUnless(RuleChecker.Allow(rules, labels, subject.Graph), "the partition breaks the constraints");
 
         var step = objective.Problem.Step();
         var proven = ReadProof(objective, rules, step);
@@ -57,31 +46,16 @@ internal sealed class Checker(Graph graph, WordReader words)
             IsOptimal = gap.IsZero || (tolerance > 0 && Shown(gap) <= tolerance),
             IsExact = gap.IsZero,
             Tolerance = tolerance,
-            CountsZeroRowsAsEdges = subject != listed,
-            Graph = subject,
-            Objective = name,
-            Resolution = resolution,
-            Missing = missing,
-            Constraints = rules.On(subject),
+            CountsZeroRowsAsEdges = subject.CountsZeroRowsAsEdges,
+            Graph = subject.Graph,
+            Objective = subject.Objective,
+            Resolution = subject.Resolution,
+            Missing = subject.Missing,
+            Constraints = rules.On(subject.Graph),
             Partition = new Partition(labels),
         };
 
         double Shown(BigInteger whole) => new Rational(whole, objective.Divisor).ToDouble();
-    }
-
-    /// <summary>The checker takes its tolerance from the search, so that both mean the same by optimal.</summary>
-    private static Optimality OptimalityOf(Graph graph, string objective, double resolution, double missing)
-    {
-        try
-        {
-            var problem = new Problem(graph, Objective.FromName(objective, resolution, missing));
-            return new Optimality(problem, certify: true);
-        }
-        catch (InputException error)
-        {
-            throw new FalseCertificateException(
-                $"the objective {objective} is unknown, or undefined on this graph: {error.Message}");
-        }
     }
 
     private static void CheckClaims(

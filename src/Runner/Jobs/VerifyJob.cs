@@ -22,7 +22,9 @@ internal sealed record VerifyRequest
             r => r.Missing, (r, weight) => r with { Missing = weight }).ShownAs("W").ByDefault("0, with --objective")
         .Include(ConstraintRequest.Options, r => r.Constraints, (r, rules) => r with { Constraints = rules })
         .Flag("unconstrained", "Reject a certificate that has any constraint",
-            r => r.Unconstrained, r => r with { Unconstrained = true });
+            r => r.Unconstrained, r => r with { Unconstrained = true })
+        .Output("export", "Write the graph and the proof as text for qmax-check, the checker that is proven in Lean",
+            r => r.Export, (r, path) => r with { Export = path });
 
     public GraphSource Graph { get; init; } = new();
 
@@ -45,6 +47,8 @@ internal sealed record VerifyRequest
     public ConstraintRequest Constraints { get; init; } = new();
 
     public bool Unconstrained { get; init; }
+
+    public string? Export { get; init; }
 }
 
 internal sealed record VerifyOutcome(VerifyRequest Request, Graph Graph, Verification Result) : Outcome(Graph)
@@ -127,7 +131,8 @@ internal static class VerifyJob
         "Check a certificate in exact arithmetic, without a solver",
         VerifyRequest.Options,
         Run,
-        ("karate.gml karate.cert", "Check a certificate from solve --certificate"));
+        ("karate.gml karate.cert", "Check a certificate from solve --certificate"),
+        ("karate.gml karate.cert --export proof.txt", "Also write the input of the verified checker"));
 
     public static VerifyOutcome Run(VerifyRequest request, JobContext context)
     {
@@ -137,6 +142,7 @@ internal static class VerifyJob
             throw new InputException("unconstrained contradicts the constraints that are given with it");
         }
 
+        OutputPaths.Check(VerifyRequest.Options, request);
         var certificate = (request.Certificate ?? throw new InputException("no certificate is given"))
             .Read(Certificate.Read);
         var graph = request.Graph.WeighedBy(request.Constraints.WeightAttribute).Read(context);
@@ -144,6 +150,11 @@ internal static class VerifyJob
         rules.Validate(graph);
         context.Stage("checking the certificate");
         var result = context.Abandonable(() => certificate.Verify(graph, context.Interruption));
+        if (request.Export is { } path)
+        {
+            Export(certificate, graph, path, result, context);
+        }
+
         if (result.IsValid && request.IsAuto)
         {
             var chosen = new ObjectiveRequest { Name = result.Objective, IsAuto = true }
@@ -177,6 +188,21 @@ internal static class VerifyJob
             ? (FormattableString)$"the objective {result.Objective} at the resolutions {from} to {to}"
             : $"the objective {result.Objective} at resolution {result.Resolution}")
         + (result.Missing == 0 ? "" : FormattableString.Invariant($" with --missing {result.Missing}"));
+
+    /// <summary>A rejected proof is exported too if it can be, for a second opinion.</summary>
+    private static void Export(
+        Certificate certificate, Graph graph, string path, Verification result, JobContext context)
+    {
+        context.Stage("exporting the proof");
+        try
+        {
+            certificate.Export(graph, path, context.Interruption);
+        }
+        catch (InputException error) when (!result.IsValid)
+        {
+            context.Note(error.Message);
+        }
+    }
 
     private static string OtherRules(PartitionConstraints found, PartitionConstraints wanted) =>
         found.InWords == wanted.InWords

@@ -112,7 +112,7 @@ public class TwinTests
     }
 
     /// <summary>A random problem whose nodes fall into a few kinds, with links that depend only on the kinds.</summary>
-    private static Problem WithTwins(int seed, bool constrained)
+    internal static Problem WithTwins(int seed, bool constrained)
     {
         var random = new Random(seed);
         string[] objectives = ["newman", "signed", "blue", "gaussian-local", "bernoulli", "cpm", "pairs"];
