@@ -34,29 +34,44 @@ internal sealed class DualBound
             _rows.ReadRow();
         }
 
-        // Any other pair has c ≤ 0 and no load, so it adds nothing.
-        var unmentioned = _problem.Candidates().Where(pair => !_rows.Mentions(pair.A, pair.B));
         _scaled = (_problem.Constant * _unit.Bottom) + (_rows.Limit * _unit.Top);
-        foreach (var (a, b) in _rows.Pairs.Concat(unmentioned))
+        var counted = new int[_problem.Count];
+        foreach (var (a, mentioned, loads) in _rows.Loads.ByBlock())
         {
-            if (!current.IsApart(a, b))
+            foreach (var b in _problem.CandidatesAfter(a))
             {
-                _scaled += Whole.PositivePart(ScaledReducedCost(a, b));
+                counted[b] = a + 1;
+                _scaled += Gain(a, b, loads[b]);
+            }
+
+            // Any other pair has c ≤ −LeastRepulsion, and adds nothing unless its load is below that.
+            var harmless = mentioned.Count > 0 ? HarmlessLoad(a) : 0;
+            foreach (var b in mentioned.Where(b => loads[b] < harmless && counted[b] != a + 1))
+            {
+                _scaled += Gain(a, b, loads[b]);
             }
         }
+
+        BigInteger Gain(int a, int b, Int128 load) =>
+            current.IsApart(a, b) ? 0 : Whole.PositivePart(ScaledReducedCost(a, b, load));
     }
 
     /// <summary>Values are whole numbers, so the bound is rounded down to one.</summary>
     public BigInteger Value => Whole.Floor(_scaled, _unit.Bottom);
 
     /// <summary>The bound where an open pair is apart: its term is 0 in place of max(0, r).</summary>
-    public BigInteger IfApart(int a, int b) => Less(ScaledReducedCost(a, b));
+    public BigInteger IfApart(int a, int b) => Less(ScaledReducedCost(a, b, _rows.Loads.Of(a, b)));
 
     /// <summary>The bound where an open pair is together: its term is r in place of max(0, r).</summary>
-    public BigInteger IfTogether(int a, int b) => Less(-ScaledReducedCost(a, b));
+    public BigInteger IfTogether(int a, int b) => Less(-ScaledReducedCost(a, b, _rows.Loads.Of(a, b)));
 
     private BigInteger Less(BigInteger loss) => Whole.Floor(_scaled - Whole.PositivePart(loss), _unit.Bottom);
 
-    private BigInteger ScaledReducedCost(int a, int b) =>
-        (_problem.Weight(a, b) * _unit.Bottom) - (_rows.Load(a, b) * _unit.Top);
+    /// <summary>From this load up, no pair of the block that is not a candidate has a positive reduced cost.</summary>
+    private Int128 HarmlessLoad(int a) => _unit.Top.IsZero
+        ? 0
+        : Int128.CreateSaturating(-(_problem.LeastRepulsion(a) * _unit.Bottom / _unit.Top));
+
+    private BigInteger ScaledReducedCost(int a, int b, Int128 load) =>
+        (_problem.Weight(a, b) * _unit.Bottom) - (load * _unit.Top);
 }

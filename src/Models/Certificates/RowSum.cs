@@ -1,4 +1,3 @@
-using System.Runtime.InteropServices;
 using Qmax.Models.Certificates.Exact;
 
 namespace Qmax.Models.Certificates;
@@ -13,11 +12,9 @@ internal sealed class RowSum(ExactCase current, WordReader words)
     private const int MostTerms = 1 << 10;
     private const int MostCoefficient = 1 << 5;
     private const long MostMultiplier = 1L << 60;
-    private const int MostPairs = 1 << 26;
 
     private readonly ExactProblem _problem = current.Problem;
     private readonly ExactLimits _limits = current.Limits;
-    private readonly Dictionary<long, Int128> _loads = [];
     private readonly List<(int Block, long Factor)> _terms = [];
 
     /// <summary>That of the row being read.</summary>
@@ -25,19 +22,13 @@ internal sealed class RowSum(ExactCase current, WordReader words)
 
     public Int128 Limit { get; private set; }
 
-    /// <summary>The pairs that some row mentions.</summary>
-    public IEnumerable<(int A, int B)> Pairs =>
-        _loads.Keys.Select(key => ((int)(key / _problem.Count), (int)(key % _problem.Count)));
-
-    public bool Mentions(int a, int b) => _loads.ContainsKey(Key(a, b));
-
-    public Int128 Load(int a, int b) => _loads.GetValueOrDefault(Key(a, b));
+    public LoadTable Loads { get; } = new(current.Problem.Count);
 
     public void ReadRow()
     {
         // Each reader loads the row's pairs, and returns its right-hand side.
         var kind = words.Word();
-        Func<RowSum, long> read = kind switch
+        Func<RowSum, Int128> read = kind switch
         {
             "c" => static sum => sum.ReadCut(),
             "crowd" => static sum => sum.ReadCrowd(),
@@ -45,16 +36,16 @@ internal sealed class RowSum(ExactCase current, WordReader words)
             "min" => static sum => sum.ReadSize(-1, sum._limits.MinSize),
             "lack" => static sum => sum.ReadLack(),
             "forest" => static sum => sum.ReadForest(),
+            "cycle" => static sum => sum.ReadCycle(),
+            "lemma" => static sum => sum.ReadLemma(),
             _ => throw WordReader.Unexpected("a row", kind),
         };
         _multiplier = words.Whole(0, MostMultiplier);
         var limit = read(this);
-        Limit = checked(Limit + Math.BigMul(_multiplier, limit));
+        Limit = checked(Limit + (_multiplier * limit));
     }
 
     private static long F(long t) => t * (t - 1) / 2;
-
-    private long Key(int a, int b) => ((long)Math.Min(a, b) * _problem.Count) + Math.Max(a, b);
 
     /// <summary>
     /// Summing f(b(C)) over the communities C gives Σ f(b_i) + Σ b_i b_j x_ij. Over at most K of them, that is least
@@ -142,6 +133,23 @@ internal sealed class RowSum(ExactCase current, WordReader words)
         return (long)pairs.Count + sets - _limits.MinCommunities;
     }
 
+    /// <summary>If each block of a path is together with the next, so are its ends.</summary>
+    private long ReadCycle()
+    {
+        var path = words.Counted(() => words.Block(_problem));
+        FalseCertificateException.ThrowUnless(path.Count >= 2, "a cycle needs two or more blocks");
+        for (var at = 0; at < path.Count; at++)
+        {
+            var next = path[(at + 1) % path.Count];
+            FalseCertificateException.ThrowUnless(path[at] != next, "a cycle pairs a block with itself");
+            Add(path[at], next, at + 1 < path.Count ? 1 : -1);
+        }
+
+        return path.Count - 2;
+    }
+
+    private Int128 ReadLemma() => LemmaChecker.Read(_problem, words, Add);
+
     /// <summary>Reads distinct blocks, loads each pair with sign · b_i b_j, and returns Σ b and Σ f(b).</summary>
     private (long Total, long Within) ReadProducts(int sign, Func<int, long> factorOf)
     {
@@ -152,24 +160,14 @@ internal sealed class RowSum(ExactCase current, WordReader words)
         {
             var block = words.Block(_problem);
             var factor = factorOf(block);
-            foreach (var earlier in _terms)
-            {
-                FalseCertificateException.ThrowUnless(earlier.Block != block, "an inequality names a block twice");
-                Add(earlier.Block, block, sign * earlier.Factor * factor);
-            }
-
             _terms.Add((block, factor));
             total += factor;
             within += F(factor);
         }
 
+        Loads.AddProducts(_terms, sign * _multiplier);
         return (total, within);
     }
 
-    private void Add(int a, int b, long coefficient)
-    {
-        ref var load = ref CollectionsMarshal.GetValueRefOrAddDefault(_loads, Key(a, b), out _);
-        load = checked(load + Math.BigMul(_multiplier, coefficient));
-        FalseCertificateException.ThrowUnless(_loads.Count <= MostPairs, "the rows mention too many pairs");
-    }
+    private void Add(int a, int b, long coefficient) => Loads.Add(a, b, Math.BigMul(_multiplier, coefficient));
 }

@@ -21,6 +21,9 @@ internal sealed class WordReader(Stream stream, CancellationToken cancellation)
     /// <summary>The format version, once <see cref="ReadSignature"/> has read it.</summary>
     public int Version { get; private set; }
 
+    /// <summary>Whether the words are those of a lemma's proof, which may not hold another.</summary>
+    public bool IsInLemma { get; set; }
+
     public static FalseCertificateException Unexpected(string wanted, string word) =>
         new($"expected {wanted}, found {Quote(word)}");
 

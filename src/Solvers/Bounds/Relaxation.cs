@@ -41,18 +41,28 @@ internal sealed class Relaxation
     private readonly VariableOrder _variableOrder;
     private readonly ProximalSolver _solver;
     private readonly Separator _separator;
+    private readonly Sparsity _sparsity;
+    private readonly Pricing? _pricing;
     private readonly long _memory;
     private readonly int[] _labels;
     private readonly RoundPlanner _planner;
     private double _lowest = double.PositiveInfinity;
     private int _rounds;
 
+    /// <summary>
+    /// Whether the attracting pairs that the start keeps apart have x = ½, to find the rows that hold them down.
+    /// Without those, the first steps would join everything.
+    /// </summary>
+    private bool _isBlended;
+
     /// <param name="problem">What is relaxed.</param>
     /// <param name="labels">A good partition of its nodes, which guides the layout in memory and the branching.</param>
     /// <param name="memory">The bytes beyond which no row is added.</param>
     /// <param name="rng">For row order and separation.</param>
-    public Relaxation(Subproblem problem, int[] labels, long memory, Rng rng)
+    /// <param name="sparsity">Any but <see cref="Sparsity.None"/> is for a problem without constraints.</param>
+    public Relaxation(Subproblem problem, int[] labels, long memory, Rng rng, Sparsity sparsity = Sparsity.None)
     {
+        _sparsity = sparsity;
         _problem = problem;
         _labels = labels;
         _memory = Math.Min(memory, MostBytes);
@@ -64,12 +74,13 @@ internal sealed class Relaxation
             attraction += variable.Cost;
         }
 
-        _planner = new RoundPlanner(problem, attraction, Variables.Count);
-        _rows = new RowStore(problem, Variables);
+        _planner = new RoundPlanner(problem, attraction, Variables.Count, sparsity);
+        _rows = new RowStore(problem, Variables, skipsMissing: sparsity == Sparsity.Stars);
+        _pricing = sparsity == Sparsity.Stars ? new Pricing(problem, Variables, _rows, nodeOrder) : null;
         _order = new RowOrder(nodeOrder, rng.Fork());
         _variableOrder = new VariableOrder(Variables, nodeOrder);
         _solver = new ProximalSolver(problem, Variables, _rows);
-        _separator = new Separator(problem, Variables, _rows, nodeOrder, rng.Fork());
+        _separator = new Separator(problem, Variables, _rows, nodeOrder, sparsity, rng.Fork());
     }
 
     public PairVariables Variables { get; }
@@ -146,7 +157,10 @@ internal sealed class Relaxation
 
     public InequalityList ActiveRows() => _rows.Active();
 
-    public WarmStart ToWarmStart()
+    public WarmStart ToWarmStart() => new(_rows.Active(), Solution());
+
+    /// <summary>The pairs with x above zero.</summary>
+    public Edge[] Solution()
     {
         List<Edge> solution = [];
         foreach (ref var variable in Variables.All)
@@ -157,7 +171,7 @@ internal sealed class Relaxation
             }
         }
 
-        return new WarmStart(_rows.Active(), [.. solution]);
+        return [.. solution];
     }
 
     /// <summary>
@@ -166,7 +180,7 @@ internal sealed class Relaxation
     /// </summary>
     public void StartFrom(int[] labels)
     {
-        if (CanHold(PairsWithin(labels), _memory))
+        if (_sparsity != Sparsity.Cycles && CanHold(PairsWithin(labels), _memory))
         {
             foreach (var group in Labels.Groups(labels, labels.Length))
             {
@@ -180,9 +194,10 @@ internal sealed class Relaxation
             }
         }
 
+        _isBlended = _sparsity != Sparsity.None;
         foreach (ref var variable in Variables.All)
         {
-            variable.X = labels[variable.A] == labels[variable.B] ? 1 : 0;
+            variable.X = labels[variable.A] == labels[variable.B] ? 1 : _isBlended && variable.Cost > 0 ? 0.5 : 0;
         }
     }
 
@@ -230,13 +245,19 @@ internal sealed class Relaxation
     public double Round(double precision, int threads, CancellationToken token)
     {
         var plan = _planner.Next(_lowest - Cutoff);
-        if (_rounds > 0)
+        if (_rounds > 0 || _isBlended)
         {
             var work = _separator.Work;
             _separator.AddViolatedRows(plan, threads, (_memory - Bytes) / BytesPerNewEntry, token);
             Work += _separator.Work - work;
         }
 
+        foreach (ref var variable in _isBlended ? Variables.All : [])
+        {
+            variable.X = Math.Floor(variable.X);
+        }
+
+        _isBlended = false;
         var sweepers = Math.Clamp(_rows.Size / LeastThreadEntries, 1, Math.Min(threads, ProximalSolver.MostThreads));
         _solver.Assign(_order.Apply(_rows, sweepers));
         if (_rounds++ == 0)
@@ -255,15 +276,16 @@ internal sealed class Relaxation
         }
 
         var bound = _solver.Evaluate(precision);
+        if (_rounds % RoundsPerSorting == 0)
+        {
+            Work += _variableOrder.Apply(_rows, _pricing is null ? _solver.IsHeld : _pricing.IsNearlyDue, sweepers);
+        }
+
+        bound += Price(sweepers);
         _lowest = Math.Min(_lowest, bound);
         _planner.Record(bound - Cutoff, Estimate - Cutoff, _solver.Balance);
         var workPerEntry = (plan.Steps * 2L / 5) + 6;
         Work += (workPerEntry * _rows.Size) + (60L * _rows.Count) + (40L * Variables.Count) + 5000;
-        if (_rounds % RoundsPerSorting == 0)
-        {
-            Work += _variableOrder.Apply(_rows, _solver.IsHeld, sweepers);
-        }
-
         return bound;
     }
 
@@ -271,6 +293,15 @@ internal sealed class Relaxation
     public double Evaluate()
     {
         _solver.Assign(_order.Apply(_rows, 1));
-        return _solver.Evaluate(precision: 0);
+        return _solver.Evaluate(precision: 0) + Price(threads: 1);
+    }
+
+    /// <summary>What the pairs without a variable add to the bound.</summary>
+    private double Price(int threads)
+    {
+        var before = _pricing?.Work ?? 0;
+        var gains = _pricing?.Price(threads, (_memory - Bytes) / BytesPerVariable / 2) ?? 0;
+        Work += (_pricing?.Work ?? 0) - before;
+        return gains;
     }
 }

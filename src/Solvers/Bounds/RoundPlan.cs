@@ -67,5 +67,11 @@ internal sealed record RoundPlan
     /// <summary>The rounds that the solution takes to recover from a branching.</summary>
     public required int LeastRounds { get; init; }
 
+    /// <summary>The most leaves of a star from the search for long ones.</summary>
+    public int MostLeaves { get; init; }
+
+    /// <summary>Whether that search is the only one.</summary>
+    public bool HasOnlyStars { get; init; }
+
     public static RoundPlan Of(Subproblem problem) => problem.IsSmall ? Small : Large;
 }

@@ -4,8 +4,23 @@ namespace Qmax.Solvers.Bounds;
 /// <param name="problem">What is relaxed.</param>
 /// <param name="attraction">The weight of its attracting pairs.</param>
 /// <param name="attractingPairs">Their number.</param>
-internal sealed class RoundPlanner(Subproblem problem, double attraction, int attractingPairs)
+/// <param name="sparsity">That of the relaxation.</param>
+internal sealed class RoundPlanner(
+    Subproblem problem, double attraction, int attractingPairs, Sparsity sparsity = Sparsity.None)
 {
+    /// <summary>
+    /// Stars gain a leaf with each round. Long ones overload many pairs while it is not known which are contested, and
+    /// the checker's time grows with the square of their length.
+    /// </summary>
+    private const int FirstLeaves = 16;
+    private const int MostLeaves = 63;
+
+    /// <summary>Other cuts are worth their search only once stars have held most links down.</summary>
+    private const int StarRounds = 4;
+
+    /// <summary>The multipliers of long rows overshoot, unless x moves this many times as readily.</summary>
+    private const double StarStepFactor = 4;
+
     /// <summary>Gaps as shares of the attraction.</summary>
     private const double WideGap = 0.01;
     private const double ClosingGap = 0.002;
@@ -30,6 +45,7 @@ internal sealed class RoundPlanner(Subproblem problem, double attraction, int at
     private double _lastGap = double.PositiveInfinity;
     private double _lastExcess = double.PositiveInfinity;
     private bool _fallsSlowly;
+    private int _rounds;
 
     /// <summary>Single precision serves until a round fails to halve a fine gap.</summary>
     public bool NeedsDoubles { get; private set; }
@@ -54,6 +70,10 @@ internal sealed class RoundPlanner(Subproblem problem, double attraction, int at
     public void Record(double gap, double excess, double? balance)
     {
         NeedsDoubles |= _lastGap <= FineGap * attraction && gap > _lastGap / 2;
+
+        // A sparse problem's gap may lie in a few places, which must not keep the others from closing.
+        NeedsDoubles |= sparsity != Sparsity.None && Math.Abs(gap - excess) <= FineGap * attraction;
+        _rounds++;
         _fallsSlowly = excess > (1 - SlowFall) * _lastExcess;
         _lastGap = gap;
         _lastExcess = excess;
@@ -64,6 +84,17 @@ internal sealed class RoundPlanner(Subproblem problem, double attraction, int at
     public RoundPlan Next(double gap)
     {
         var plan = problem.IsSmall ? RoundPlan.Small : ForLarge(gap);
+        if (sparsity == Sparsity.Stars)
+        {
+            plan = plan with
+            {
+                StepSize = StarStepFactor * plan.StepSize,
+                Steps = RoundPlan.Large.Steps,
+                MostLeaves = Math.Min(FirstLeaves + _rounds, MostLeaves),
+                HasOnlyStars = _rounds < StarRounds,
+            };
+        }
+
         var forNodes = Math.Min(ViolationTimesNodes / problem.NodeCount, RoundPlan.Small.LeastViolation);
         return plan with
         {

@@ -1,4 +1,5 @@
 using Qmax.Solvers.Search.Contest;
+using Qmax.Solvers.Search.Neighbourhoods;
 
 namespace Qmax.Solvers.Search;
 
@@ -8,5 +9,6 @@ internal static class BoundKinds
     public static IReadOnlyList<BoundKind> All { get; } =
     [
         RoutedPart.Kind,
+        SparseBound.Kind,
     ];
 }

@@ -26,11 +26,12 @@ internal sealed class Part
         _trivial = TrivialBound.Widen(Task.Root.Weights, Component.Attraction);
         _treeProgress = start.TreeProgress;
         Incumbent.Offer(start.Labels);
+        var alone = kinds.FirstOrDefault(kind => kind.StandsAlone && kind.Opening(task) is not null);
         if (start.Tree is not null)
         {
             Tree = new BranchAndBound(Task, start.Tree, rng.Fork());
         }
-        else if (TreeContender.Fits(task))
+        else if (alone is null && TreeContender.Fits(task))
         {
             Tree = new BranchAndBound(Task, new NodeOrigin(Task.Root, null, _trivial, Depth: 0), task.Links, rng.Fork());
         }
@@ -43,7 +44,7 @@ internal sealed class Part
         foreach (var kind in kinds.Where(kind => kind.Certifies || !certify))
         {
             var earlier = Array.Find(start.Others, other => other.Name == kind.Name);
-            if ((kind.Opening(task) ?? earlier?.Progress.Effort) is { } opening)
+            if ((((alone ?? kind) == kind ? kind.Opening(task) : null) ?? earlier?.Progress.Effort) is { } opening)
             {
                 _contenders.Add(new Contender(kind, task, opening, earlier, rng.Fork()));
             }

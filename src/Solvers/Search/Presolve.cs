@@ -1,3 +1,5 @@
+using Qmax.Solvers.Bounds;
+
 namespace Qmax.Solvers.Search;
 
 /// <summary>
@@ -11,6 +13,10 @@ internal static class Presolve
 
     /// <summary>The share of the nodes that a pass must join, to be worth its time.</summary>
     private const double LeastShare = 0.005;
+
+    /// <summary>A component is dense if one pair in so many attracts, and large from so many nodes.</summary>
+    private const int PairsPerAttraction = 8;
+    private const int LeastTreeNodes = 64;
 
     /// <summary>The state from which a new search for the bound starts.</summary>
     /// <param name="context">The run.</param>
@@ -28,7 +34,27 @@ internal static class Presolve
 
         // Comparing two nodes takes their null vectors in full, which a sparse null model does not hold.
         var merged = joinsSimilar && reduction.Weights.Sparse is null ? JoinSimilar(reduction, context) : reduction;
-        return BoundState.Unsearched(merged, Component.Split(merged.Weights, mostListedPairs, context.Token));
+        var components = Component.Split(merged.Weights, mostListedPairs, context.Token);
+        return BoundState.Unsearched(merged, Bundle(merged.Weights, components));
+    }
+
+    /// <summary>
+    /// A sparse problem may have a hundred thousand components. One relaxation serves them far sooner than a tree for
+    /// each, so only the large dense ones stay by themselves.
+    /// </summary>
+    private static Component[] Bundle(PairWeights weights, Component[] components)
+    {
+        var isDense = components.ToLookup(component => component.Nodes.Length >= LeastTreeNodes
+            && PairsPerAttraction * component.AttractingPairs > Relaxation.PairsAmong(component.Nodes.Length));
+        var rest = isDense[false];
+        if (rest.Count() < 2 || Sparsities.Of(weights) == Sparsity.None)
+        {
+            return components;
+        }
+
+        int[] nodes = [.. rest.SelectMany(component => component.Nodes).Order()];
+        var bundle = new Component(nodes, rest.Sum(each => each.AttractingPairs), rest.Sum(each => each.Attraction));
+        return nodes.Length < Sparsities.LeastNodes ? components : [.. isDense[true], bundle];
     }
 
     /// <summary>Merged nodes may be similar or dominated in their turn.</summary>

@@ -27,6 +27,7 @@ public sealed class FamilyTests
             words.UnionWith(CertificateText.TextOf(run.Result.Certificate).Split());
         }
 
-        Assert.All(Family.All, family => Assert.Contains(family.Keyword, words));
+        // Cycles serve only sparse problems, which have their own tests.
+        Assert.All(Family.All.Except([Family.Cycle]), family => Assert.Contains(family.Keyword, words));
     }
 }

@@ -26,6 +26,9 @@ internal sealed class ExactProblem(
     /// <summary>Σ |mass| for each term, once it is needed.</summary>
     private Dictionary<int, BigInteger>? _absoluteMass;
 
+    /// <summary>The least mass of each term that all blocks have, once it is needed.</summary>
+    private Dictionary<int, BigInteger>? _leastMass;
+
     public int Count => links.Length;
 
     public BigInteger Constant => constant;
@@ -57,6 +60,17 @@ internal sealed class ExactProblem(
                 yield return (a, b);
             }
         }
+    }
+
+    /// <summary>The b of those pairs for one a.</summary>
+    public IEnumerable<int> CandidatesAfter(int a) => LinkedOrAttracting(a, first: a + 1);
+
+    /// <summary>At most the null weight of each pair of the block that is no candidate, and not negative.</summary>
+    public BigInteger LeastRepulsion(int a)
+    {
+        _leastMass ??= Terms().Where(term => term.Count() == Count)
+            .ToDictionary(term => term.Key, term => term.Min(block => block.Mass));
+        return MayAttract(a) ? 0 : Whole.Sum(vectors[a].Select(at => at.Value.Field * _leastMass.GetValueOrDefault(at.Key)));
     }
 
     /// <summary>A divisor of every c_ab, and so of the difference between any two partitions' values.</summary>

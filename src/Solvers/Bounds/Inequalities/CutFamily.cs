@@ -25,7 +25,8 @@ internal sealed class CutFamily : Family
         return (larger * Pairs(share + 1)) + ((maxCommunities - larger) * Pairs(share));
     }
 
-    public override RowSearch NewSearch(Searcher searcher) => new Search(searcher);
+    public override RowSearch? NewSearch(Searcher searcher) =>
+        searcher.Sparsity == Sparsity.Cycles ? null : new Search(searcher);
 
     public override int Enter(ReadOnlySpan<RowTerm> terms, Subproblem problem, RowWriter row)
     {
@@ -98,7 +99,7 @@ internal sealed class CutFamily : Family
         }
     }
 
-    /// <summary>Enumerates the triangles, gathers cliques where communities are few, and climbs to the rest.</summary>
+    /// <summary>Seeks triangles or stars, gathers cliques where communities are few, and climbs to the rest.</summary>
     private sealed class Search(Searcher searcher) : RowSearch
     {
         /// <summary>Climbs around every node. Its weight and the cuts whose home it is give it more.</summary>
@@ -119,12 +120,14 @@ internal sealed class CutFamily : Family
         private readonly CutSearch _cuts = new(
             searcher.Support, searcher.Matrix, searcher.Problem.Limits.MaxCommunities, searcher.Found, searcher.Rng);
 
+        private readonly StarSearch? _stars = searcher.Sparsity == Sparsity.Stars ? new(searcher) : null;
         private Gathering? _clique;
 
         public override long Around(int centre)
         {
             var before = _cuts.Work;
-            var work = searcher.Matrix.IsWhole ? _matrixTriangles.Search(centre) : _triangles.Search(centre);
+            var work = _stars?.Around(centre)
+                ?? (searcher.Matrix.IsWhole ? _matrixTriangles.Search(centre) : _triangles.Search(centre));
             if (_communities < Math.Min(searcher.Problem.NodeCount, Gathering.MostNodes))
             {
                 // Where the limit hardly binds, these searches are long and find nothing.
@@ -136,7 +139,7 @@ internal sealed class CutFamily : Family
                 }
             }
 
-            if (searcher.Support.Of(centre).Length >= 2)
+            if (searcher.Support.Of(centre).Length >= 2 && !searcher.Plan.HasOnlyStars)
             {
                 Climb(centre);
             }

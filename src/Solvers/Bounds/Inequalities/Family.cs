@@ -12,6 +12,8 @@ internal abstract class Family
 {
     public static Family Cut { get; } = new CutFamily();
 
+    public static Family Cycle { get; } = new CycleFamily();
+
     /// <summary>Checkpoints name a family by its place here.</summary>
     public static Family[] All { get; } = Numbered(
     [
@@ -21,6 +23,7 @@ internal abstract class Family
         new LackFamily(),
         new CrowdFamily(),
         new ForestFamily(),
+        Cycle,
     ]);
 
     /// <summary>Its place in <see cref="All"/>.</summary>
@@ -45,7 +48,7 @@ internal abstract class Family
     public abstract void Spell(ReadOnlySpan<RowTerm> terms, int[] names, List<int> numbers);
 
     /// <summary>Tells the search which rows it has already. The order of the terms does not count.</summary>
-    public long Hash(ReadOnlySpan<RowTerm> terms)
+    public virtual long Hash(ReadOnlySpan<RowTerm> terms)
     {
         long hash = Code;
         foreach (var term in terms)

@@ -31,6 +31,24 @@ internal sealed class InequalityList(int rowCapacity = 0, int termCapacity = 0)
         _rows.Add((_terms.Count, family.Code, multiplier));
     }
 
+    /// <summary>Sets a row's multiplier to 0.</summary>
+    public void Release(int row) => _rows[row] = _rows[row] with { Multiplier = 0 };
+
+    /// <summary>The rows with a positive multiplier.</summary>
+    public InequalityList WithoutReleased()
+    {
+        var kept = new InequalityList(Count, _terms.Count);
+        for (var row = 0; row < Count; row++)
+        {
+            if (Multiplier(row) > 0)
+            {
+                kept.Add(FamilyOf(row), Terms(row), Multiplier(row));
+            }
+        }
+
+        return kept;
+    }
+
     public void Clear()
     {
         _rows.Clear();

@@ -32,11 +32,13 @@ internal struct StoredRow
 }
 
 /// <summary>The rows of the linear program, in flat arrays.</summary>
-internal sealed class RowStore(Subproblem problem, PairVariables variables)
+/// <inheritdoc cref="RowWriter" path="/param"/>
+internal sealed class RowStore(Subproblem problem, PairVariables variables, bool skipsMissing = false)
 {
     /// <summary>What a row will read is fetched so many rows before.</summary>
     private const int RowsAhead = 8;
 
+    private readonly List<RowWriter> _writers = [];
     private StoredRow[] _rows = [];
     private int[] _data = [];
     private StoredRow[] _spareRows = [];
@@ -58,49 +60,56 @@ internal sealed class RowStore(Subproblem problem, PairVariables variables)
     /// <summary>Adds the chosen rows of each list, a thread a list.</summary>
     public void Add((InequalityList List, List<int> Chosen)[] batches)
     {
-        var sizes = new int[batches.Length];
-        Workers.Run(batches.Length, at =>
-        {
-            var (list, chosen) = batches[at];
-            sizes[at] = chosen.Sum(
-                row => list.Terms(row).Length + list.FamilyOf(row).MostEntries(list.Terms(row), problem));
-        });
-
-        var firstRows = new int[batches.Length];
-        var starts = new int[batches.Length];
-        var newCount = Count;
-        var newSize = Size;
+        var firstRows = new int[batches.Length + 1];
+        firstRows[0] = Count;
         for (var at = 0; at < batches.Length; at++)
         {
-            firstRows[at] = newCount;
-            starts[at] = newSize;
-            newCount += batches[at].Chosen.Count;
-            newSize += sizes[at];
+            firstRows[at + 1] = firstRows[at] + batches[at].Chosen.Count;
+            if (at == _writers.Count)
+            {
+                _writers.Add(new RowWriter(problem, variables, skipsMissing));
+            }
         }
 
-        Buffers.Reserve(ref _rows, newCount, kept: Count);
-        Buffers.Reserve(ref _data, newSize, kept: Size);
-        var writers = new RowWriter[batches.Length];
+        Buffers.Reserve(ref _rows, firstRows[^1], kept: Count);
         Workers.Run(batches.Length, at =>
         {
             var (list, chosen) = batches[at];
             var next = firstRows[at];
-            writers[at] = new RowWriter(problem, variables, Data, starts[at]);
+            _writers[at].Clear();
             foreach (var (place, row) in chosen.Index())
             {
                 variables.Prefetch(list.Terms(chosen[Math.Min(place + RowsAhead, chosen.Count - 1)]));
-                _rows[next++] = writers[at].Write(list.FamilyOf(row), list.Terms(row), list.Multiplier(row));
-            }
-
-            // Rows that ran into another thread's would give a false bound.
-            if (chosen.Count > 0 && _rows[next - 1].End > starts[at] + sizes[at])
-            {
-                throw new InvalidOperationException("a family has more entries than it declares");
+                _rows[next++] = _writers[at].Write(list.FamilyOf(row), list.Terms(row), list.Multiplier(row));
             }
         });
-        Array.ForEach(writers, writer => writer.CreateMissing());
-        Count = newCount;
-        Size = newSize;
+
+        for (var at = 0; at < batches.Length; at++)
+        {
+            _writers[at].CreateMissing();
+            Append(_writers[at].Data, firstRows[at + 1]);
+        }
+    }
+
+    /// <summary>Writes some rows anew, after more of their pairs got variables, and returns the work.</summary>
+    /// <param name="active">What <see cref="Active"/> gives.</param>
+    /// <param name="isStale">For each of those, whether it is meant.</param>
+    /// <param name="threads">The threads that write.</param>
+    public long Rewrite(InequalityList active, bool[] isStale, int threads)
+    {
+        List<int> stale = [];
+        var next = 0;
+        foreach (ref var row in All)
+        {
+            if (row.Y > 0 && isStale[next++])
+            {
+                stale.Add(next - 1);
+                (row.Y, row.Fresh) = (0, false);
+            }
+        }
+
+        Add([.. Enumerable.Range(0, threads).Select(at => (active, stale[Workers.RangeOf(at, threads, stale.Count)]))]);
+        return stale.Sum(row => 5L * active.Terms(row).Length * active.Terms(row).Length);
     }
 
     /// <summary>Keeps only the rows in <paramref name="order"/>, laid out in that order.</summary>
@@ -127,15 +136,24 @@ internal sealed class RowStore(Subproblem problem, PairVariables variables)
         return _spareData;
     }
 
-    /// <summary>Follows <see cref="PairVariables.Retain"/>.</summary>
+    /// <summary>Follows <see cref="PairVariables.Retain"/>. Entries whose new index is −1 are left out.</summary>
     public void Renumber(int[] newIndex, int threads) => Workers.Run(threads, thread =>
     {
         foreach (ref var row in All[Workers.RangeOf(thread, threads, Count)])
         {
-            foreach (ref var entry in Data.AsSpan(row.Plus, row.Length))
+            var minus = Move(row.Plus, row.Minus, row.Plus);
+            (row.Minus, row.End) = (minus, Move(row.Minus, row.End, minus));
+        }
+
+        int Move(int start, int end, int next)
+        {
+            foreach (var entry in Data.AsSpan(start..end))
             {
-                entry = newIndex[entry];
+                Data[next] = newIndex[entry];
+                next += Data[next] < 0 ? 0 : 1;
             }
+
+            return next;
         }
     });
 
@@ -163,6 +181,21 @@ internal sealed class RowStore(Subproblem problem, PairVariables variables)
         }
 
         return active;
+    }
+
+    /// <summary>Takes in the data of the rows that were written after the last, up to a new count.</summary>
+    private void Append(ReadOnlySpan<int> data, int count)
+    {
+        Buffers.Reserve(ref _data, Size + data.Length, kept: Size);
+        data.CopyTo(_data.AsSpan(Size));
+        foreach (ref var row in _rows.AsSpan(Count..count))
+        {
+            row.Plus += Size;
+            row.Minus += Size;
+            row.End += Size;
+        }
+
+        (Count, Size) = (count, Size + data.Length);
     }
 
     private void Copy(ReadOnlySpan<int> order, int next, int size)

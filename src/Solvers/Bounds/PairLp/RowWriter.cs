@@ -5,20 +5,34 @@ using Qmax.Solvers.Bounds.Inequalities;
 namespace Qmax.Solvers.Bounds.PairLp;
 
 /// <summary>
-/// Turns inequalities into entries, in a stretch of the store that is its own. It only reads the variables, so writers
-/// can work side by side; <see cref="CreateMissing"/> then fills in the pairs that had none.
+/// Turns inequalities into entries, in a buffer of its own. It only reads the variables, so writers can work side by
+/// side; <see cref="CreateMissing"/> then fills in the pairs that had none.
 /// </summary>
-internal sealed class RowWriter(Subproblem problem, PairVariables variables, int[] data, int start)
+/// <param name="problem">What is relaxed.</param>
+/// <param name="variables">Its variables.</param>
+/// <param name="skipsMissing">Whether pairs without a variable are left to <see cref="Pricing"/>.</param>
+internal sealed class RowWriter(Subproblem problem, PairVariables variables, bool skipsMissing)
 {
     private readonly List<(int At, int A, int B)> _missing = [];
 
     /// <summary>The row's negative coefficients wait here until its positive ones are written.</summary>
     private readonly List<(int A, int B, int Times)> _negative = [];
-    private int _end = start;
+    private int[] _data = [];
+    private int _end;
+
+    /// <summary>What was written since the last <see cref="Clear"/>.</summary>
+    public ReadOnlySpan<int> Data => _data.AsSpan(0, _end);
+
+    public void Clear()
+    {
+        _missing.Clear();
+        _end = 0;
+    }
 
     public StoredRow Write(Family family, ReadOnlySpan<RowTerm> terms, double multiplier)
     {
-        MemoryMarshal.Cast<RowTerm, int>(terms).CopyTo(data.AsSpan(_end));
+        Buffers.Reserve(ref _data, _end + terms.Length + family.MostEntries(terms, problem), kept: _end);
+        MemoryMarshal.Cast<RowTerm, int>(terms).CopyTo(_data.AsSpan(_end));
         _end += terms.Length;
         var row = new StoredRow
         {
@@ -60,7 +74,7 @@ internal sealed class RowWriter(Subproblem problem, PairVariables variables, int
     {
         foreach (var (at, a, b) in _missing)
         {
-            data[at] = variables.IndexOf(a, b);
+            _data[at] = variables.IndexOf(a, b);
         }
     }
 
@@ -68,7 +82,7 @@ internal sealed class RowWriter(Subproblem problem, PairVariables variables, int
     private void Enter(int a, int b, int times)
     {
         var index = variables.Find(a, b);
-        if (index < 0 && problem.IsApart(a, b))
+        if (index < 0 && (skipsMissing || problem.IsApart(a, b)))
         {
             return;
         }
@@ -80,7 +94,7 @@ internal sealed class RowWriter(Subproblem problem, PairVariables variables, int
                 _missing.Add((_end, a, b));
             }
 
-            data[_end++] = index;
+            _data[_end++] = index;
         }
     }
 }

@@ -11,7 +11,7 @@ internal sealed class VariableOrder(PairVariables variables, int[] nodeOrder)
     private int _countWhenSorted;
 
     /// <summary>Sorts only once enough variables have come or gone. Returns the work.</summary>
-    public long Apply(RowStore rows, Func<int, bool> isInRow, int threads)
+    public long Apply(RowStore rows, Func<int, bool> isNeeded, int threads)
     {
         if (variables.Count < LeastSorted)
         {
@@ -24,7 +24,7 @@ internal sealed class VariableOrder(PairVariables variables, int[] nodeOrder)
         for (var index = 0; index < all.Length; index++)
         {
             kept[count] = index;
-            count += isInRow(index) || all[index].Cost > 0 || all[index].X > 0 ? 1 : 0;
+            count += isNeeded(index) || all[index].Cost > 0 || all[index].X > 0 ? 1 : 0;
         }
 
         var gone = all.Length - count;
@@ -38,6 +38,7 @@ internal sealed class VariableOrder(PairVariables variables, int[] nodeOrder)
         SortByPlace(kept.AsSpan(0, count), spare, isByLaterNode: true);
         SortByPlace(spare.AsSpan(0, count), kept, isByLaterNode: false);
         var newIndex = spare;
+        Array.Fill(newIndex, -1);
         for (var at = 0; at < count; at++)
         {
             newIndex[kept[at]] = at;

@@ -6,7 +6,8 @@ namespace Qmax.Solvers.Bounds.Separation;
 /// <summary>One thread's violated inequalities, ranked by what they may gain over what they cost the sweeps.</summary>
 /// <param name="known">The rows that the program has.</param>
 /// <param name="weights">Of the nodes.</param>
-internal sealed class Candidates(RowFilter known, NodeWeights weights)
+/// <param name="sparsity">That of the relaxation.</param>
+internal sealed class Candidates(RowFilter known, NodeWeights weights, Sparsity sparsity = Sparsity.None)
 {
     /// <summary>Sixteen ranks for each halving of the score.</summary>
     public const int Ranks = 512;
@@ -122,7 +123,7 @@ internal sealed class Candidates(RowFilter known, NodeWeights weights)
         BitConverter.Int32BitsToSingle(BitConverter.SingleToInt32Bits(BestScore) - (rank << RankShift));
 
     /// <summary>Sweeps pay by the entry, and among uneven pairs a long row also moves more slowly.</summary>
-    private float CostOf(int entries) => weights.AreEven ? entries : entries * MathF.Sqrt(entries);
+    private float CostOf(int entries) => sparsity != Sparsity.None ? 8 * MathF.Sqrt(entries) : weights.AreEven ? entries : entries * MathF.Sqrt(entries);
 
     private float LightestPair(ReadOnlySpan<RowTerm> terms)
     {

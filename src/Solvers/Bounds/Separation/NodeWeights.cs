@@ -11,11 +11,11 @@ internal sealed class NodeWeights
 
     private readonly float[] _weights;
 
-    public NodeWeights(Subproblem problem)
+    public NodeWeights(Subproblem problem, bool areEven = false)
     {
         var repulsions = RepulsionsOf(problem);
         var mean = repulsions.Average();
-        AreEven = problem.IsSmall || problem.Limits != CommunityLimits.None || mean == 0;
+        AreEven = areEven || problem.IsSmall || problem.Limits != CommunityLimits.None || mean == 0;
         _weights = [.. repulsions.Select(sum => AreEven ? 1 : Math.Clamp((float)(sum / mean), Lightest, Heaviest))];
         HeaviestFirst = [.. Enumerable.Range(0, repulsions.Length).OrderByDescending(node => _weights[node])];
         Places = new int[repulsions.Length];

@@ -5,7 +5,10 @@ namespace Qmax.Solvers.Bounds.Separation;
 /// <summary>How one thread finds the violated rows of one <see cref="Family"/>. Each method returns its work.</summary>
 internal abstract class RowSearch
 {
-    /// <summary>One thread calls this at the start of each round.</summary>
+    /// <summary>Each thread calls this at the start of each round.</summary>
+    public virtual long Begin() => 0;
+
+    /// <summary>One thread then calls this.</summary>
     public virtual long Once() => 0;
 
     /// <summary>The threads share out the nodes as centres.</summary>
@@ -23,6 +26,8 @@ internal sealed record Searcher(
     Subproblem Problem, Support Support, NodeWeights Weights, ActiveCuts Parents, Candidates Found, Rng Rng)
 {
     public LocalMatrix Matrix { get; } = new(Support, Weights);
+
+    public Sparsity Sparsity { get; init; }
 
     /// <summary>That of the round under way.</summary>
     public RoundPlan Plan { get; set; } = RoundPlan.Small;

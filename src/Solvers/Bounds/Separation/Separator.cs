@@ -4,7 +4,8 @@ using Qmax.Solvers.Bounds.PairLp;
 namespace Qmax.Solvers.Bounds.Separation;
 
 /// <summary>Searches around every node for violated inequalities, and adds the best ones to the program.</summary>
-internal sealed class Separator(Subproblem problem, PairVariables variables, RowStore rows, int[] nodeOrder, Rng rng)
+internal sealed class Separator(
+    Subproblem problem, PairVariables variables, RowStore rows, int[] nodeOrder, Sparsity sparsity, Rng rng)
 {
     /// <summary>A round's search stops after this much work on one thread, and the next goes on from there.</summary>
     private const long MostWork = 1_000_000_000;
@@ -29,7 +30,7 @@ internal sealed class Separator(Subproblem problem, PairVariables variables, Row
     private readonly RowFilter _known = new();
     private readonly List<Lane> _lanes = [];
     private readonly ActiveCuts _activeCuts = new(rows, problem.NodeCount);
-    private readonly NodeWeights _weights = new(problem);
+    private readonly NodeWeights _weights = new(problem, areEven: sparsity != Sparsity.None);
 
     /// <summary>No other pair has a variable at first.</summary>
     private readonly int _attractingPairs = variables.Count;
@@ -50,12 +51,20 @@ internal sealed class Separator(Subproblem problem, PairVariables variables, Row
         Workers.Share(preparations.Length, threads, job => preparations[job]());
         while (_lanes.Count < threads)
         {
-            var found = new Candidates(_known, _weights);
-            _lanes.Add(new Lane(new Searcher(problem, Support, _weights, _activeCuts, found, rng.Fork())));
+            var found = new Candidates(_known, _weights, sparsity);
+            var searcher = new Searcher(problem, Support, _weights, _activeCuts, found, rng.Fork())
+            {
+                Sparsity = sparsity,
+            };
+            _lanes.Add(new Lane(searcher));
             _lanes[^1].Cursor = StartsAnywhere ? rng.Next(nodeOrder.Length) : 0;
         }
 
-        LocalMatrix.Reset(_lanes.ConvertAll(lane => lane.Searcher.Matrix), threads);
+        if (sparsity != Sparsity.Cycles)
+        {
+            LocalMatrix.Reset(_lanes.ConvertAll(lane => lane.Searcher.Matrix), threads);
+        }
+
         foreach (var lane in _lanes)
         {
             lane.Searcher.Plan = plan;
@@ -74,7 +83,7 @@ internal sealed class Separator(Subproblem problem, PairVariables variables, Row
     {
         var slowEntries = Math.Max(0, rows.Size - QuickEntries);
         var growth = (long)(Growth * (rows.Size - (slowEntries / 2)));
-        return growth + (300L * problem.NodeCount) + (6L * _attractingPairs);
+        return growth + (sparsity == Sparsity.None ? 300L * problem.NodeCount : 0) + (6L * _attractingPairs);
     }
 
     private void NoteKnownRows()
@@ -97,6 +106,7 @@ internal sealed class Separator(Subproblem problem, PairVariables variables, Row
         var lane = _lanes[thread];
         var workLimit = lane.Work + MostWork;
         var share = (nodeOrder.Length - thread + threads - 1) / threads;
+        lane.Begin();
         if (thread == 0)
         {
             lane.SearchOnce();
@@ -163,8 +173,16 @@ internal sealed class Separator(Subproblem problem, PairVariables variables, Row
 
         public long Work => _work + searcher.Matrix.Work;
 
+        public void Begin() => _work += _searches.Sum(search => search.Begin());
+
         public void SearchOnce() => _work += _searches.Sum(search => search.Once());
 
-        public void SearchAround(int centre) => _work += _searches.Sum(search => search.Around(centre));
+        public void SearchAround(int centre)
+        {
+            foreach (var search in _searches)
+            {
+                _work += search.Around(centre);
+            }
+        }
     }
 }

@@ -45,6 +45,18 @@ internal static class Packing
         }
     }
 
+    /// <summary>The same members as one packed piece.</summary>
+    public static byte[] AsOne(IEnumerable<byte[]> pieces)
+    {
+        using var packed = new MemoryStream();
+        foreach (var member in Join(pieces))
+        {
+            packed.Write(member);
+        }
+
+        return packed.ToArray();
+    }
+
     private static byte[] Drain(MemoryStream plain)
     {
         var member = Gzip(plain.GetBuffer().AsSpan(0, (int)plain.Length));

@@ -16,14 +16,19 @@ internal static class TreeWriter
         List<int> numbers = [];
         for (var row = 0; row < rows.Count; row++)
         {
-            var family = rows.FamilyOf(row);
-            numbers.Clear();
-            family.Spell(rows.Terms(row), names, numbers);
-            words.Line(family.Keyword).Add((long)(rows.Multiplier(row) / grid));
-            words.AddAll(CollectionsMarshal.AsSpan(numbers));
+            Row(words, rows, row, grid, names, numbers);
         }
 
         return Packing.Pack(words.Text);
+    }
+
+    /// <summary>Writes one row, with the list of numbers for scratch.</summary>
+    public static void Row(WordWriter words, InequalityList rows, int row, double grid, int[] names, List<int> numbers)
+    {
+        var family = rows.FamilyOf(row);
+        numbers.Clear();
+        family.Spell(rows.Terms(row), names, numbers);
+        words.Line(family.Keyword).Add((long)(rows.Multiplier(row) / grid)).AddAll(CollectionsMarshal.AsSpan(numbers));
     }
 
     /// <summary>What follows the rows: the fixings, and the split.</summary>

@@ -110,7 +110,7 @@ internal static class NodeFormat
         [.. reader.ReadAll<int>().Zip(reader.ReadAll<int>(), (a, b) => new Decision(a, b < 0 ? ~b : b, b >= 0))];
 
     /// <summary>Each row's length and family; the multipliers; and each term's node and coefficient.</summary>
-    private static void WriteRows(this BinaryWriter writer, InequalityList rows)
+    public static void WriteRows(this BinaryWriter writer, InequalityList rows)
     {
         writer.WriteAll(rows.Count, row => (rows.Terms(row).Length << FamilyBits) | rows.FamilyOf(row).Code);
         writer.WriteAll(rows.Count, rows.Multiplier);
@@ -119,7 +119,7 @@ internal static class NodeFormat
         static int ToBits(RowTerm term) => (term.Node << CoefficientBits) | (term.Coefficient + RowTerm.MaxCoefficient);
     }
 
-    private static InequalityList ReadRows(this BinaryReader reader)
+    public static InequalityList ReadRows(this BinaryReader reader)
     {
         var shapes = reader.ReadAll<int>();
         var multipliers = reader.ReadAll<double>();

@@ -23,4 +23,7 @@ internal sealed record BoundKind(
     string Name, Func<PartTask, long?> Opening, Func<PartTask, BinaryReader?, Rng, IPartBound> Start)
 {
     public bool Certifies { get; init; } = true;
+
+    /// <summary>Whether a part to which it applies gets no tree and no other bound, unless it has them already.</summary>
+    public bool StandsAlone { get; init; }
 }

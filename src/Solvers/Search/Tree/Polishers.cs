@@ -24,6 +24,10 @@ internal static class Polishers
             new(() => context.Problem.Constraints.IsEmpty ? Crossing(part, own) : UnderRules(context.Problem, own));
     }
 
+    /// <summary>One for each of so many threads.</summary>
+    public static Lazy<Polisher>[] WithoutRules(PairWeights weights, int threads, Rng rng) =>
+        [.. Enumerable.Range(0, threads).Select(_ => rng.Fork()).Select(own => new Lazy<Polisher>(() => Crossing(weights, own)))];
+
     /// <summary>
     /// On a large part, a rounded solution is better than the incumbent in one place and worse in many, so the two are
     /// crossed.

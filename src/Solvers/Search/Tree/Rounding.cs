@@ -1,3 +1,4 @@
+using Qmax.Solvers.Bounds;
 using Qmax.Solvers.Bounds.Separation;
 
 namespace Qmax.Solvers.Search.Tree;
@@ -7,6 +8,9 @@ internal static class Rounding
 {
     private const int Free = -1;
 
+    public static int[] Round(Support support, Sparsity sparsity, Rng rng) =>
+        sparsity == Sparsity.Cycles ? Connect(support, 0.3 + (0.4 * rng.NextDouble())) : Round(support, rng);
+
     public static int[] Round(Support support, Rng rng)
     {
         var order = rng.Permutation(support.NodeCount);
@@ -14,6 +18,24 @@ internal static class Rounding
         var labels = GatherAroundPivots(support, order, threshold);
         MoveNodes(support, order, threshold, labels);
         return labels;
+    }
+
+    /// <summary>Where only links have an x, the communities are what those above the threshold connect.</summary>
+    private static int[] Connect(Support support, double threshold)
+    {
+        var sets = new DisjointSets(support.NodeCount);
+        for (var node = 0; node < support.NodeCount; node++)
+        {
+            foreach (var (other, x) in support.Attracting(node))
+            {
+                if (x > threshold)
+                {
+                    sets.Union(node, other);
+                }
+            }
+        }
+
+        return sets.ToLabels(out _);
     }
 
     /// <summary>Each free node gathers the free ones above the threshold (Ailon, Charikar and Newman).</summary>

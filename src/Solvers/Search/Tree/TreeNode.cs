@@ -121,7 +121,7 @@ internal sealed class TreeNode(PausedNode paused, NodeOrigin origin, TreeTask tr
     /// <summary>A partition of the root's nodes near the fractional solution, or null if there is none yet.</summary>
     public int[]? RoundSolution() =>
         _progress.Effort > _earlierRounds + 1
-            ? Labels.Project(_problem!.NodeOf, Rounding.Round(_relaxation!.Support, rng))
+            ? Labels.Project(_problem!.NodeOf, Rounding.Round(_relaxation!.Support, tree.Settings.Sparsity, rng))
             : null;
 
     /// <summary>What further decisions start from; null where no pair was left to decide.</summary>
@@ -251,7 +251,10 @@ internal sealed class TreeNode(PausedNode paused, NodeOrigin origin, TreeTask tr
         }
 
         labels = new Partition(labels).Membership.ToArray();
-        var relaxation = new Relaxation(_problem, labels, task.Memory, rng.Fork()) { Cutoff = task.Cutoff };
+        var relaxation = new Relaxation(_problem, labels, task.Memory, rng.Fork(), tree.Settings.Sparsity)
+        {
+            Cutoff = task.Cutoff,
+        };
         relaxation.Expect(origin.Bound);
         foreach (var (round, estimate) in _estimates.Index())
         {

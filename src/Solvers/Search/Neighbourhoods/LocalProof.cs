@@ -1,0 +1,211 @@
+using Qmax.Solvers.Bounds;
+using Qmax.Solvers.Bounds.Inequalities;
+using Qmax.Solvers.Bounds.PairLp;
+using Qmax.Solvers.Search.Certifying;
+using Qmax.Solvers.Search.Tree;
+
+namespace Qmax.Solvers.Search.Neighbourhoods;
+
+/// <summary>What all local proofs of one pass share.</summary>
+/// <param name="Part">The whole part.</param>
+/// <param name="Ledger">Its rows and lemmas.</param>
+/// <param name="Solution">The x of its relaxation.</param>
+/// <param name="Leftover">The share of a neighbourhood's gap that its proof may leave.</param>
+/// <param name="Memory">The bytes that one proof may take.</param>
+/// <param name="Threads">The most that one proof may get.</param>
+internal sealed record LocalTask(
+    Subproblem Part, Ledger Ledger, SparseMatrix Solution, double Leftover, long Memory, int Threads);
+
+/// <summary>
+/// Tries to close the gap around one node, by proving that the best partition is also best for the
+/// <see cref="Residual"/> problem of a neighbourhood. A partition that beats it there is either better for the whole
+/// part, or takes advantage of the border. Then the neighbourhood grows where the two differ.
+/// </summary>
+internal sealed class LocalProof
+{
+    private const int FirstSize = 24;
+    private const double Growth = 1.6;
+
+    /// <summary>With fewer nodes, a variable for every pair is worth its stronger rows.</summary>
+    private const int LeastNodesForCycles = 100;
+
+    /// <summary>A bound that closes less than this share of the neighbourhood's gap is not worth keeping.</summary>
+    private const double LeastGain = 0.3;
+
+    private readonly LocalTask _task;
+    private readonly long _mostWork;
+    private readonly Rng _rng;
+    private long _earlierWork;
+    private Attempt? _attempt;
+
+    public LocalProof(LocalTask task, int seed, long mostWork, Rng rng)
+    {
+        (_task, _mostWork, _rng) = (task, mostWork, rng);
+        Seed = seed;
+        Around = new Neighbourhood(task.Part.Weights, task.Part.Unit, task.Solution, task.Ledger);
+        Around.Stress(seed);
+        Around.GrowTo(FirstSize);
+    }
+
+    public int Seed { get; }
+
+    public Neighbourhood Around { get; }
+
+    public long Work => _earlierWork + Around.Work + (_attempt?.Tree.Work ?? 0);
+
+    public long Bytes => _attempt?.Tree.Bytes ?? 0;
+
+    public bool IsDone { get; private set; }
+
+    public bool IsShortOfMemory { get; private set; }
+
+    /// <summary>When the residual problem was read from the ledger, by the caller's count.</summary>
+    public long ReadAt { get; private set; }
+
+    /// <summary>At most one of these three is set, once the proof is done.</summary>
+    public InequalityList? Rows { get; private set; }
+
+    public Lemma? Lemma { get; private set; }
+
+    public Transplant? Transplant { get; private set; }
+
+    /// <summary>The problem that <see cref="Rows"/> or <see cref="Lemma"/> bound.</summary>
+    public Residual Residual => _attempt!.Residual;
+
+    /// <param name="work">About so much is done.</param>
+    /// <param name="best">The part's best partition.</param>
+    /// <param name="now">The caller's count of the ledger's changes.</param>
+    /// <param name="loads">Two, for this thread alone.</param>
+    /// <param name="threads">Those that its tree may use.</param>
+    /// <param name="token">Stops it.</param>
+    public void Advance(long work, Communities best, long now, PairLoads[] loads, int threads, CancellationToken token)
+    {
+        for (var end = Work + work; !IsDone && Work < end && !token.IsCancellationRequested;)
+        {
+            if (_attempt is null)
+            {
+                ReadAt = now;
+                Begin(best, loads);
+            }
+            else if (_attempt.IsBeaten)
+            {
+                TakeHint(_attempt, best, token);
+            }
+            else if (_attempt.IsAtRoot)
+            {
+                TightenRoot(_attempt, token);
+            }
+            else
+            {
+                Branch(_attempt, threads, token);
+            }
+        }
+    }
+
+    private void Begin(Communities best, PairLoads[] loads)
+    {
+        var residual = new Residual(_task.Part.Weights, _task.Ledger, Around, best, loads);
+        var weights = residual.Weights;
+        _earlierWork += residual.Work + 50_000;
+        var labels = new Partition(Labels.Project(residual.Nodes, best.Labels)).Membership.ToArray();
+        var value = weights.RawValue(labels);
+        var gap = residual.Before - value;
+
+        // Rounding to the grid must not cost what the proof gains.
+        var noise = (8 * RoundingError.InWeights(weights)) + (_task.Ledger.Grid * weights.Links.EntryCount / 4);
+        var tolerance = new ProofTolerance(weights, step: 0, () => Math.Max(_task.Leftover * gap, noise / 4));
+        var goal = new Incumbent(weights, tolerance, Polishers.WithoutRules(weights, _task.Threads, _rng));
+        goal.Offer(labels);
+        var hasCycles = _task.Part.Weights.Rank == 0 && weights.NodeCount >= LeastNodesForCycles
+            && Sparsities.HasFewLinks(weights);
+        var settings = new TreeSettings { UsesTwins = false, Sparsity = hasCycles ? Sparsity.Cycles : Sparsity.None };
+        var root = new Subproblem(weights, Labels.Singletons(weights.NodeCount), CommunityLimits.None);
+        var proofs = new ProofStore(1 / _task.Ledger.Grid);
+        var origin = new NodeOrigin(root, residual.StartFrom(_task.Solution), TrivialBound.Of(weights), Depth: 0);
+        var task = new TreeTask(root, goal, tolerance, settings, _task.Memory) { Proofs = proofs };
+        _attempt = new Attempt(residual, new BranchAndBound(task, origin, [], _rng.Fork()), goal, proofs, labels, value);
+        IsShortOfMemory = !origin.Fits(_task.Memory) || !Relaxation.CanHold(weights.Links.EntryCount / 2, _task.Memory);
+        IsDone = IsShortOfMemory || gap <= noise;
+    }
+
+    private void TightenRoot(Attempt attempt, CancellationToken token)
+    {
+        var root = attempt.Tree.TightenRoot(attempt.Tree.Work + 1, token);
+        var isClosed = root.Bound < attempt.Goal.Cutoff;
+        if (attempt.IsBeaten || (!isClosed && !root.HasStalled && Work < _mostWork))
+        {
+            return;
+        }
+
+        // Rows are better than a lemma, as later neighbourhoods can release some and keep the others.
+        var rows = root.Proof.Bound <= root.Bound ? root.Proof.Multipliers?.Rows : null;
+        var fit = rows is null || Enumerable.Range(0, rows.Count).All(row => rows.Multiplier(row) < _task.Ledger.Greatest);
+        Rows = attempt.IsWorthKeeping(root.Bound) && fit ? rows ?? new() : null;
+        IsDone = Rows is not null || isClosed || Work >= _mostWork;
+        attempt.IsAtRoot = false;
+    }
+
+    private void Branch(Attempt attempt, int threads, CancellationToken token)
+    {
+        var tree = attempt.Tree;
+        tree.Advance(Math.Min(tree.Work / 8, 20_000_000), threads, token);
+        IsShortOfMemory = tree.IsOutOfMemory;
+        IsDone = !attempt.IsBeaten && (tree.IsComplete || IsShortOfMemory || Work >= _mostWork);
+        if (IsDone && attempt.IsWorthKeeping(tree.Bound))
+        {
+            var kept = attempt.Proofs.Snapshot(tree.Proof);
+            var text = Packing.AsOne(ProofText.Of(attempt.Proofs, [(attempt.Proofs.KeepForNow(" "u8.ToArray()), kept)]));
+            Lemma = new Lemma(Residual.Nodes, Residual.Weights.Links, kept.Proven, text);
+        }
+    }
+
+    private void TakeHint(Attempt attempt, Communities best, CancellationToken token)
+    {
+        var rival = attempt.Goal.Guide;
+        (Transplant, var work) = Transplant.Try(_task.Part.Weights, best, Around, rival, _rng, token);
+        _earlierWork += work;
+        IsDone = Transplant is not null || Around.IsWhole || Work >= _mostWork;
+        if (IsDone)
+        {
+            return;
+        }
+
+        var (links, labels) = (attempt.Residual.Weights.Links, attempt.Labels);
+        foreach (var (place, node) in attempt.Residual.Nodes.Index())
+        {
+            foreach (var other in links.ColumnsOf(place))
+            {
+                if (rival[place] == rival[other] != (labels[place] == labels[other]))
+                {
+                    Around.Stress(node);
+                    break;
+                }
+            }
+        }
+
+        Around.GrowTo((int)(Growth * Around.Nodes.Count));
+        _earlierWork += attempt.Tree.Work;
+        _attempt = null;
+    }
+
+    /// <summary>The search of one residual problem.</summary>
+    /// <param name="Residual">The problem.</param>
+    /// <param name="Tree">Its tree.</param>
+    /// <param name="Goal">Its best partition.</param>
+    /// <param name="Proofs">Keeps the tree's text.</param>
+    /// <param name="Labels">The part's best partition on it.</param>
+    /// <param name="Value">The value of that.</param>
+    private sealed record Attempt(
+        Residual Residual, BranchAndBound Tree, Incumbent Goal, ProofStore Proofs, int[] Labels, double Value)
+    {
+        private readonly double _cutoff = Goal.Cutoff;
+
+        public bool IsAtRoot { get; set; } = true;
+
+        public double Gap => Residual.Before - Value;
+
+        public bool IsBeaten => Goal.Value >= _cutoff;
+
+        public bool IsWorthKeeping(double bound) => bound < Residual.Before - (LeastGain * Gap);
+    }
+}
