@@ -29,7 +29,7 @@ internal sealed class Checker(Graph graph, WordReader words)
         ThrowUnless(RuleChecker.Allow(rules, labels, subject.Graph), "the partition breaks the constraints");
 
         var step = objective.Problem.Step();
-        var proven = ReadProof(objective, rules, step);
+        var proven = ReadProof(objective, rules, subject.Graph, step);
         words.Expect("end");
 
         // Any two values differ by whole steps.
@@ -67,7 +67,7 @@ internal sealed class Checker(Graph graph, WordReader words)
         ThrowUnless(bound - claimedBound <= allowed, Invariant($"it proves the bound {bound}, not {claimedBound}"));
     }
 
-    private BigInteger ReadProof(ExactObjective objective, PartitionConstraints rules, BigInteger step)
+    private BigInteger ReadProof(ExactObjective objective, PartitionConstraints rules, Graph subject, BigInteger step)
     {
         var trees = new TreeChecker(words, objective.Divisor);
 
@@ -78,6 +78,6 @@ internal sealed class Checker(Graph graph, WordReader words)
         }
 
         // The certificate's partition obeys the rules, so the tree gives a bound.
-        return trees.Bound(RuleChecker.RootCase(rules, objective.Problem))!.Value;
+        return trees.Bound(RuleChecker.RootCase(rules, objective.Problem, subject))!.Value;
     }
 }

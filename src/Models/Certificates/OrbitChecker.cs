@@ -34,7 +34,11 @@ internal static class OrbitChecker
     {
         var problem = current.Problem;
         var sizesAgree = problem.Size(a) == problem.Size(b) || !current.Limits.LimitsSizes;
-        return sizesAgree && problem.Others(a).Where(third => third != b).All(third =>
+        var weightsAgree = current.Weight?.Loads[a] == current.Weight?.Loads[b];
+
+        // A swap may cut a path that a connected community needs.
+        var keepsPaths = current.Adjacency is null || a == b;
+        return sizesAgree && weightsAgree && keepsPaths && problem.Others(a).Where(third => third != b).All(third =>
             problem.Weight(a, third) == problem.Weight(b, third)
             && current.IsApart(a, third) == current.IsApart(b, third));
     }

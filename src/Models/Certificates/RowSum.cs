@@ -12,6 +12,8 @@ internal sealed class RowSum(ExactCase current, WordReader words)
     private const int MostTerms = 1 << 10;
     private const int MostCoefficient = 1 << 5;
     private const long MostMultiplier = 1L << 60;
+    private const long GrainsPerNode = 8;
+    private const long FurtherGrains = 1024;
 
     private readonly ExactProblem _problem = current.Problem;
     private readonly ExactLimits _limits = current.Limits;
@@ -32,8 +34,11 @@ internal sealed class RowSum(ExactCase current, WordReader words)
         {
             "c" => static sum => sum.ReadCut(),
             "crowd" => static sum => sum.ReadCrowd(),
-            "max" => static sum => sum.ReadSize(1, sum._limits.MaxSize),
-            "min" => static sum => sum.ReadSize(-1, sum._limits.MinSize),
+            "max" => static sum => sum.ReadSize(1, sum._limits.MaxSize, block => sum._problem.Size(block)),
+            "min" => static sum => sum.ReadSize(-1, sum._limits.MinSize, block => sum._problem.Size(block)),
+            "weighed" when words.Accept("max") => static sum => sum.ReadWeight(1),
+            "weighed" when words.Accept("min") => static sum => sum.ReadWeight(-1),
+            "separator" => static sum => sum.ReadSeparator(),
             "lack" => static sum => sum.ReadLack(),
             "forest" => static sum => sum.ReadForest(),
             "cycle" => static sum => sum.ReadCycle(),
@@ -70,15 +75,31 @@ internal sealed class RowSum(ExactCase current, WordReader words)
     }
 
     /// <summary>A block's community has size_a + Σ size_b x_ab nodes.</summary>
-    private long ReadSize(int sign, long size)
+    private long ReadSize(int sign, long size, Func<int, long> sizeOf)
     {
         var a = words.Block(_problem);
         foreach (var b in _problem.Others(a))
         {
-            Add(a, b, sign * _problem.Size(b));
+            Add(a, b, sign * sizeOf(b));
         }
 
-        return sign * (size - _problem.Size(a));
+        return sign * (size - sizeOf(a));
+    }
+
+    /// <summary>
+    /// The same for weights, counted in grains. A sum of numbers that are rounded down is at most the sum rounded down,
+    /// and likewise for up.
+    /// </summary>
+    private long ReadWeight(int sign)
+    {
+        var (loads, least, most) = current.Weight
+            ?? throw new FalseCertificateException("a row is weighed, but no rule limits uneven weights");
+        var grain = Ceiling(loads.Sum(), (GrainsPerNode * _limits.NodeCount) + FurtherGrains);
+        return sign > 0
+            ? ReadSize(1, Math.Max(1, most / grain), block => loads[block] / grain)
+            : ReadSize(-1, Ceiling(least, grain), block => Ceiling(loads[block], grain));
+
+        static long Ceiling(long top, long bottom) => (top + bottom - 1) / bottom;
     }
 
     /// <summary>
@@ -149,6 +170,34 @@ internal sealed class RowSum(ExactCase current, WordReader words)
     }
 
     private Int128 ReadLemma() => LemmaChecker.Read(_problem, words, Add);
+
+    /// <summary>
+    /// Reads a, b and a set S. If the nodes of a and b cannot all reach each other without S, a connected community
+    /// that has both has one of S. So x_ab ≤ Σ x_as, where x_aa is 1.
+    /// </summary>
+    private long ReadSeparator()
+    {
+        var blocks = words.Counted(() => words.Block(_problem));
+        FalseCertificateException.ThrowUnless(current.Adjacency is not null, "a separator needs the rule connected");
+        FalseCertificateException.ThrowUnless(blocks.Count >= 2, "a separator needs two ends");
+        var (a, b) = (blocks[0], blocks[1]);
+        var between = blocks.Skip(2).ToHashSet();
+        FalseCertificateException.ThrowUnless(!between.Overlaps([a, b]), "a separator holds one of its ends");
+        var isJoined = current.Adjacency!.Connects(a, b, k => !between.Contains(k) && !current.IsApart(a, k));
+        FalseCertificateException.ThrowUnless(!isJoined, "a path leads around a separator");
+        foreach (var k in blocks.Skip(2))
+        {
+            Add(a, k, -1);
+        }
+
+        if (a == b)
+        {
+            return -1;
+        }
+
+        Add(a, b, 1);
+        return 0;
+    }
 
     /// <summary>Reads distinct blocks, loads each pair with sign · b_i b_j, and returns Σ b and Σ f(b).</summary>
     private (long Total, long Within) ReadProducts(int sign, Func<int, long> factorOf)

@@ -97,12 +97,14 @@ internal static class RuleChecker
     /// <summary>
     /// The partitions that obey the rules; null if there is evidently none. A rule left out here only weakens a bound.
     /// </summary>
-    public static ExactCase? RootCase(PartitionConstraints rules, ExactProblem problem)
+    public static ExactCase? RootCase(PartitionConstraints rules, ExactProblem problem, Graph graph)
     {
         var withinGroups = rules.FixedGroups.SelectMany(group => group.Select(node => (group[0], node)));
         var nodes = new ExactCase(problem, [], ExactLimits.Of(rules, problem.Count))
         {
             Fixed = [.. rules.FixedGroups.Select(group => group[0])],
+            Weight = ExactCapacity.Of(rules, problem.Count) is { IsUniform: false } weight ? weight : null,
+            Adjacency = rules.Connected ? ExactAdjacency.OfNodes(Touching(graph), problem.Count) : null,
         };
         return nodes.Narrow(rules.MustLink.Concat(withinGroups), rules.CannotLink);
     }

@@ -24,6 +24,11 @@ internal sealed class TreeChecker(WordReader words, BigInteger divisor)
             return null;
         }
 
+        if (words.Accept("assignment"))
+        {
+            return AssignmentChecker.Bound(current, words, divisor);
+        }
+
         var node = ReadNode(current);
         if (words.Accept("leaf"))
         {

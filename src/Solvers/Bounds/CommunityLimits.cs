@@ -1,27 +1,29 @@
 namespace Qmax.Solvers.Bounds;
 
-/// <summary>The user's limits on the number of communities and on their sizes.</summary>
-internal sealed record CommunityLimits(int MinCommunities, int MaxCommunities, int MinSize, int MaxSize)
+/// <summary>The user's limits on the number of communities, and on what each may be.</summary>
+/// <param name="MinCommunities">The least number.</param>
+/// <param name="MaxCommunities">The greatest number, which a least size or weight lowers.</param>
+/// <param name="Size">Null if a community may have any size.</param>
+/// <param name="Weight">Null if it may have any weight.</param>
+/// <param name="Adjacency">The nodes that touch, if it must be connected.</param>
+internal sealed record CommunityLimits(
+    int MinCommunities, int MaxCommunities, Capacity? Size, Capacity? Weight, SparseMatrix? Adjacency)
 {
     private const int Unlimited = int.MaxValue;
 
-    public static CommunityLimits None { get; } = new(1, Unlimited, 1, Unlimited);
+    public static CommunityLimits None { get; } = new(1, Unlimited, null, null, null);
 
-    public bool LimitsSizes => MinSize > 1 || MaxSize < Unlimited;
+    public int MinSize => (int)(Size?.Least ?? 1);
 
-    /// <summary>A least size also limits the number of communities.</summary>
+    public int MaxSize => (int)(Size?.Most ?? Unlimited);
+
     public static CommunityLimits Of(PartitionConstraints constraints, int nodeCount)
     {
         // Pairs and anchors reach a subproblem as its decisions and its anchors.
         var (_, _, _, minCommunities, maxCommunities, size, weight, adjacency) = Demands.Of(constraints);
-        if (weight is not null || adjacency is not null)
-        {
-            throw new InputException("the exact search cannot honour node weights or connected communities");
-        }
-
-        var (minSize, maxSize) = ((int)size.Least, (int)size.Most);
-        var bySize = minSize > 1 ? Math.Max(1, nodeCount / minSize) : Unlimited;
-        var most = Math.Min(maxCommunities ?? Unlimited, bySize);
-        return new(minCommunities ?? 1, most, minSize, maxSize);
+        var bySize = size.Least > 1 ? nodeCount / size.Least : Unlimited;
+        var byWeight = weight is { Least: > 0 } ? weight.Loads!.Sum() / weight.Least : Unlimited;
+        var most = (int)Math.Clamp(Math.Min(bySize, byWeight), 1, maxCommunities ?? Unlimited);
+        return new(minCommunities ?? 1, most, size == Capacity.AnySize ? null : size, weight, adjacency);
     }
 }

@@ -16,9 +16,12 @@ internal sealed class Subproblem
     /// <summary>The number of fixed groups in each node; null without any. No two of them are together.</summary>
     private readonly int[]? _anchors;
 
+    /// <summary>For the least and the greatest size, and then the same for weights, once they are needed.</summary>
+    private readonly Gauge?[] _gauges = new Gauge?[4];
+
     /// <param name="weights">The objective on the nodes.</param>
     /// <param name="representatives">For each node, a node of the graph that it holds.</param>
-    /// <param name="limits">Sizes count the nodes of <paramref name="weights"/>.</param>
+    /// <param name="limits">On the nodes of <paramref name="weights"/>.</param>
     /// <param name="anchors">A node of each fixed group.</param>
     public Subproblem(PairWeights weights, int[] representatives, CommunityLimits limits, params int[] anchors)
     {
@@ -32,6 +35,8 @@ internal sealed class Subproblem
         Limits = limits;
         NodeOf = Labels.Singletons(weights.NodeCount);
         Sizes = Array.ConvertAll(NodeOf, _ => 1);
+        Size = Gather(limits.Size);
+        Weight = Gather(limits.Weight);
         Unit = TypicalLink(weights);
         Noise = RoundingError.InWeights(weights);
     }
@@ -52,6 +57,9 @@ internal sealed class Subproblem
             _anchors?[coarse[node]] += parent._anchors![node];
             Representatives[coarse[node]] = parent.Representatives[node];
         }
+
+        Size = Gather(Limits.Size);
+        Weight = Gather(Limits.Weight);
     }
 
     public PairWeights Weights { get; }
@@ -64,6 +72,14 @@ internal sealed class Subproblem
     public int[] Representatives { get; }
 
     public int[] Sizes { get; }
+
+    /// <summary>That of the <see cref="Limits"/>, with a load for each of these nodes.</summary>
+    public Capacity? Size { get; }
+
+    /// <inheritdoc cref="Size"/>
+    public Capacity? Weight { get; }
+
+    public IEnumerable<Capacity> Capacities => new[] { Size, Weight }.OfType<Capacity>();
 
     /// <summary>A typical link's magnitude at the root.</summary>
     public double Unit { get; }
@@ -85,9 +101,16 @@ internal sealed class Subproblem
     private long NullBytes => (24L * Weights.Sparse?.Mass.EntryCount) ?? (16L * Weights.Rank * NodeOf.Length);
 
     public bool IsApart(int a, int b) =>
-        Sizes[a] + Sizes[b] > Limits.MaxSize
+        Exceed(Size, a, b)
+        || Exceed(Weight, a, b)
         || (_anchors is not null && _anchors[a] + _anchors[b] > 1)
         || (_apart.Count > 0 && _apart.Contains(Ordered(a, b)));
+
+    /// <summary>A limit on sizes or weights as rows take it; null without that capacity.</summary>
+    public Gauge? GaugeOf(bool isWeighed, bool isGreatest) => (isWeighed ? Weight : Size) is { } capacity
+        ? _gauges[(isWeighed ? 2 : 0) + (isGreatest ? 1 : 0)] ??=
+            isGreatest ? Gauge.OfMost(capacity, NodeOf.Length) : Gauge.OfLeast(capacity, NodeOf.Length)
+        : null;
 
     /// <summary>The subproblem under further decisions, or null if it evidently has no partition.</summary>
     /// <param name="decisions">Between this subproblem's nodes.</param>
@@ -152,6 +175,9 @@ internal sealed class Subproblem
 
     private static (int, int) Ordered(int a, int b) => a < b ? (a, b) : (b, a);
 
+    private static bool Exceed(Capacity? capacity, int a, int b) =>
+        capacity is not null && capacity.Loads![a] + capacity.Loads[b] > capacity.Most;
+
     private static double TypicalLink(PairWeights weights)
     {
         var links = weights.Links.Values;
@@ -161,31 +187,58 @@ internal sealed class Subproblem
             : weights.Unit();
     }
 
-    private bool BreaksLimits()
+    private Capacity? Gather(Capacity? ofRoot)
     {
-        for (var node = 0; node < NodeCount; node++)
+        if (ofRoot is null)
         {
-            if (Sizes[node] > Limits.MaxSize || _anchors?[node] > 1 || StaysTooSmall(node))
-            {
-                return true;
-            }
+            return null;
         }
 
-        return NodeCount < Limits.MinCommunities || (NodeCount > Limits.MaxCommunities && OpenPair() is null);
+        var loads = new long[NodeCount];
+        for (var node = 0; node < NodeOf.Length; node++)
+        {
+            loads[NodeOf[node]] += ofRoot.LoadOf(node);
+        }
+
+        return ofRoot with { Loads = loads };
     }
 
-    /// <summary>Whether a node is below the least size even with all that it may join.</summary>
-    private bool StaysTooSmall(int node)
+    /// <summary>The checker must find the same cases empty.</summary>
+    private bool BreaksLimits() =>
+        NodeCount < Limits.MinCommunities
+        || (NodeCount > Limits.MaxCommunities && OpenPair() is null)
+        || _anchors?.Max() > 1
+        || Capacities.Any(capacity => Enumerable.Range(0, NodeCount).Any(node => CannotFit(node, capacity)))
+        || (Limits.Adjacency is { } adjacency && StaysInPieces(adjacency));
+
+    /// <summary>Whether a node is above the capacity, or below it even with all that it may join.</summary>
+    private bool CannotFit(int node, Capacity capacity)
     {
-        var reach = Sizes[node];
-        for (var other = 0; other < NodeCount && reach < Limits.MinSize; other++)
+        var reach = capacity.LoadOf(node);
+        for (var other = 0; other < NodeCount && reach < capacity.Least; other++)
         {
             if (other != node && !IsApart(node, other))
             {
-                reach += Sizes[other];
+                reach += capacity.LoadOf(other);
             }
         }
 
-        return reach < Limits.MinSize;
+        return capacity.LoadOf(node) > capacity.Most || reach < capacity.Least;
+    }
+
+    /// <summary>Whether some node holds nodes of the graph that even all that it may join would not connect.</summary>
+    private bool StaysInPieces(SparseMatrix adjacency)
+    {
+        var pieces = adjacency.Pieces(NodeOf, out _);
+        var flood = new Flood(adjacency);
+        return Enumerable.Range(0, NodeOf.Length)
+            .Where(member => pieces[member] != pieces[Representatives[NodeOf[member]]])
+            .GroupBy(member => NodeOf[member])
+            .Any(strays =>
+            {
+                var node = strays.Key;
+                flood.From(Representatives[node], next => NodeOf[next] == node || !IsApart(node, NodeOf[next]));
+                return !strays.All(flood.HasReached);
+            });
     }
 }

@@ -2,7 +2,8 @@ namespace Qmax.Solvers.Bounds;
 
 /// <summary>
 /// Two nodes are twins if swapping them changes neither a partition's value nor whether it is feasible: they have the
-/// same weight with every third node, are apart from the same ones, and are of one size where sizes are limited.
+/// same weight with every third node, are apart from the same ones, and have the same size and weight where those are
+/// limited. Where communities must be connected, no nodes count as twins.
 /// </summary>
 internal static class Twins
 {
@@ -35,7 +36,9 @@ internal static class Twins
     }
 
     private static bool AreTwins(Subproblem problem, int a, int b) =>
-        (problem.Sizes[a] == problem.Sizes[b] || !problem.Limits.LimitsSizes)
+        problem.Limits.Adjacency is null
+        && problem.Size?.LoadOf(a) == problem.Size?.LoadOf(b)
+        && problem.Weight?.LoadOf(a) == problem.Weight?.LoadOf(b)
         && HaveSameLinks(problem.Weights.Links, a, b)
         && HaveSameVectors(problem.Weights.Mass, problem.Weights.Rank, a, b)
         && HaveSameVectors(problem.Weights.Field, problem.Weights.Rank, a, b)

@@ -1,3 +1,4 @@
+using Qmax.Solvers.Search.Assigning;
 using Qmax.Solvers.Search.Contest;
 using Qmax.Solvers.Search.Neighbourhoods;
 
@@ -10,5 +11,6 @@ internal static class BoundKinds
     [
         RoutedPart.Kind,
         SparseBound.Kind,
+        AssignmentTree.Kind,
     ];
 }

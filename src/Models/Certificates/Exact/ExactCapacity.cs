@@ -58,6 +58,18 @@ internal sealed record ExactCapacity(long[] Loads, long Least, long Most)
         void AtMost(Rational limit) => most = BigInteger.Min(most, limit.Top / limit.Bottom);
     }
 
+    /// <summary>Adds up the loads of equal label, of which there are so many.</summary>
+    public ExactCapacity Join(int[] labels, int count)
+    {
+        var sums = new long[count];
+        for (var at = 0; at < labels.Length; at++)
+        {
+            sums[labels[at]] += Loads[at];
+        }
+
+        return this with { Loads = sums };
+    }
+
     public bool Allows(int[] labels) => labels.Index()
         .AggregateBy(node => node.Item, 0L, (sum, node) => sum + Loads[node.Index])
         .All(community => community.Value >= Least && community.Value <= Most);

@@ -9,9 +9,22 @@ internal sealed record ExactCase(ExactProblem Problem, HashSet<(int A, int B)> A
     /// <summary>The blocks that hold a fixed group. No two of them are together.</summary>
     public HashSet<int> Fixed { get; init; } = [];
 
+    /// <summary>The limits on a weight that is not the size, with a load for each block.</summary>
+    public ExactCapacity? Weight { get; init; }
+
+    /// <summary>Null unless communities must be connected.</summary>
+    public ExactAdjacency? Adjacency { get; init; }
+
+    /// <summary>The limits on sizes, with each block's size for its load.</summary>
+    public ExactCapacity Sizes() =>
+        new([.. Enumerable.Range(0, Problem.Count).Select(a => (long)Problem.Size(a))], Limits.MinSize, Limits.MaxSize);
+
+    public ExactCapacity[] Capacities() => Weight is null ? [Sizes()] : [Sizes(), Weight];
+
     public bool IsApart(int a, int b)
     {
-        var tooLarge = Problem.Size(a) + Problem.Size(b) > Limits.MaxSize;
+        var tooLarge = Problem.Size(a) + Problem.Size(b) > Limits.MaxSize
+            || (Weight is not null && Weight.Loads[a] + Weight.Loads[b] > Weight.Most);
         var bothFixed = Fixed.Count > 0 && Fixed.Contains(a) && Fixed.Contains(b);
         return tooLarge || bothFixed || (Apart.Count > 0 && Apart.Contains(Ordered(a, b)));
     }
@@ -28,7 +41,12 @@ internal sealed record ExactCase(ExactProblem Problem, HashSet<(int A, int B)> A
         }
 
         var problem = count == Problem.Count ? Problem : Problem.Join(joined, count);
-        var narrowed = new ExactCase(problem, separated, Limits) { Fixed = stillFixed };
+        var narrowed = new ExactCase(problem, separated, Limits)
+        {
+            Fixed = stillFixed,
+            Weight = Weight?.Join(joined, count),
+            Adjacency = Adjacency?.Join(joined, count),
+        };
         return narrowed.BreaksLimits() ? null : narrowed;
     }
 
@@ -51,14 +69,18 @@ internal sealed record ExactCase(ExactProblem Problem, HashSet<(int A, int B)> A
         var blocks = Enumerable.Range(0, Problem.Count);
         var tooMany = Problem.Count > Limits.MaxCommunities && !blocks.SelectMany(Partners).Any();
         var tooFew = Problem.Count < Limits.MinCommunities;
-        return tooMany || tooFew || blocks.Any(a => Problem.Size(a) > Limits.MaxSize || StaysTooSmall(a));
+        return tooMany
+            || tooFew
+            || Capacities().Any(capacity => blocks.Any(a => CannotFit(a, capacity)))
+            || (Adjacency is not null && blocks.Any(a => !Adjacency.Connects(a, a, b => !IsApart(a, b))));
     }
 
-    /// <summary>Whether a block is below the least size even with all that it may join.</summary>
-    private bool StaysTooSmall(int a)
+    /// <summary>Whether a block is above the capacity, or below it even with all that it may join.</summary>
+    private bool CannotFit(int a, ExactCapacity capacity)
     {
-        var lacking = Limits.MinSize - Problem.Size(a);
-        return lacking > 0 && Partners(a).Take(lacking).Sum(Problem.Size) < lacking;
+        var lacking = capacity.Least - capacity.Loads[a];
+        return capacity.Loads[a] > capacity.Most
+            || (lacking > 0 && Partners(a).All(b => (lacking -= capacity.Loads[b]) > 0));
     }
 
     private IEnumerable<int> Partners(int a) => Problem.Others(a).Where(b => !IsApart(a, b));

@@ -9,15 +9,16 @@ internal sealed record ExactLimits(int MinCommunities, int MaxCommunities, int M
     /// <summary>What every partition of so many nodes obeys.</summary>
     public static ExactLimits None(int nodeCount) => new(1, nodeCount, 1, nodeCount, nodeCount);
 
-    /// <summary>A least size also limits the number of communities.</summary>
+    /// <summary>A least size or weight also limits the number of communities.</summary>
     public static ExactLimits Of(PartitionConstraints rules, int nodeCount)
     {
-        var alike = ExactCapacity.Of(rules, nodeCount) is { IsUniform: true } uniform ? uniform : null;
+        var weight = ExactCapacity.Of(rules, nodeCount);
+        var alike = weight is { IsUniform: true } ? weight : null;
         var minSize = Math.Max(rules.MinSize ?? 1, (int)(alike?.Least ?? 1));
         var maxSize = Math.Min(rules.MaxSize ?? nodeCount, (int)(alike?.Most ?? int.MaxValue));
         var minCommunities = (rules.Balance is null ? rules.MinCommunities : rules.MaxCommunities) ?? 1;
-        var bySize = Math.Max(1, nodeCount / minSize);
-        var maxCommunities = Math.Min(rules.MaxCommunities ?? nodeCount, bySize);
+        var byWeight = weight is { Least: > 0 } ? weight.Loads.Sum() / weight.Least : nodeCount;
+        var maxCommunities = (int)Math.Clamp(Math.Min(nodeCount / minSize, byWeight), 1, rules.MaxCommunities ?? nodeCount);
         return new(minCommunities, maxCommunities, minSize, maxSize, nodeCount);
     }
 }

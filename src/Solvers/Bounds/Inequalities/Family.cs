@@ -18,12 +18,15 @@ internal abstract class Family
     public static Family[] All { get; } = Numbered(
     [
         Cut,
-        new SizeFamily(isGreatest: true),
-        new SizeFamily(isGreatest: false),
+        new SizeFamily(isWeighed: false, isGreatest: true),
+        new SizeFamily(isWeighed: false, isGreatest: false),
         new LackFamily(),
         new CrowdFamily(),
         new ForestFamily(),
         Cycle,
+        new SizeFamily(isWeighed: true, isGreatest: true),
+        new SizeFamily(isWeighed: true, isGreatest: false),
+        new SeparatorFamily(),
     ]);
 
     /// <summary>Its place in <see cref="All"/>.</summary>
