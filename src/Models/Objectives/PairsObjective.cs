@@ -27,21 +27,6 @@ internal sealed class PairsObjective(double missing) : Objective("pairs", 1)
         return weights with { Step = ObjectiveStep.Of(graph.Adjacency.StoredValues) };
     }
 
-    /// <summary>Probabilities never repel, so their best partition would only be the graph's components.</summary>
-    /// <exception cref="InputException">The weights seem to be probabilities, and nothing keeps nodes apart.</exception>
-    public static void RefuseProbabilities(Problem problem)
-    {
-        var weights = problem.Graph.Adjacency.StoredValues;
-        if (problem is { Objective: PairsObjective { Missing: 0 }, Graph.HoldsLogOdds: false }
-            && problem.Constraints.IsEmpty
-            && Array.TrueForAll(weights, weight => weight is >= 0 and <= 1)
-            && Array.Exists(weights, weight => weight is > 0 and < 1))
-        {
-            throw new InputException("the weights all lie between 0 and 1, so under pairs nothing repels and all linked "
-                + "nodes would join; if they are probabilities of a match, give --probabilities");
-        }
-    }
-
     internal override PairWeights Weigh(Graph graph)
     {
         if (Missing == 0)

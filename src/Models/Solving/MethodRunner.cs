@@ -56,7 +56,7 @@ internal sealed class MethodRunner(IReadOnlyList<Method> methods, IReadOnlyList<
             throw new InputException(NoLabelsToKeep);
         }
 
-        PairsObjective.RefuseProbabilities(problem);
+        problem.RefuseProbabilities();
         var result = Search(method, problem, options, progress, cancellation);
         return result.Status == SolveStatus.Infeasible
             ? MinimalConflict.Explain(result, problem, options.TimeLimit, Decide, cancellation)

@@ -55,6 +55,20 @@ public sealed class Problem
     /// <summary>Whether one community wins a tie, as with the graph's components at the resolution 0.</summary>
     internal bool PrefersOneCommunity { get; init; }
 
+    /// <summary>Probabilities never repel, so their best partition would only be the graph's components.</summary>
+    /// <exception cref="InputException">The weights seem to be probabilities, and nothing keeps nodes apart.</exception>
+    internal void RefuseProbabilities()
+    {
+        var weights = Graph.Adjacency.StoredValues;
+        if (Objective is PairsObjective { Missing: 0 } && !Graph.HoldsLogOdds && Constraints.IsEmpty
+            && Array.TrueForAll(weights, weight => weight is >= 0 and <= 1)
+            && Array.Exists(weights, weight => weight is > 0 and < 1))
+        {
+            throw new InputException("the weights all lie between 0 and 1, so under pairs nothing repels and all linked "
+                + "nodes would join; if they are probabilities of a match, give --probabilities");
+        }
+    }
+
     internal Problem WithoutRules() => WithRules(PartitionConstraints.None);
 
     /// <param name="rules">Made from this problem's own, so that they know the graph.</param>
