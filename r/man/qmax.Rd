@@ -31,7 +31,8 @@ the arguments without a name are the command's own, in its order.}
 }
 \details{
 An option that reads a file also takes an object: \code{start}, \code{fix} and \code{truth} take the forms of
-\code{partition}. \code{must_link} and \code{cannot_link} take pairs of nodes, as two columns or a list. A number is the
+\code{partition}. \code{node_weight} takes a number for each node, or the name of a vertex attribute.
+\code{must_link} and \code{cannot_link} take pairs of nodes, as two columns or a list. A number is the
 place of a node, except in a list of edges, where it is the node's name.
 
 Ctrl-C ends a search, and the call returns its best result with the \code{stop_reason} \code{"interrupted"}. A second

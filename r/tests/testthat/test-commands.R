@@ -31,7 +31,20 @@ test_that("rules name vertices by name, by place or as a sequence", {
   expect_error(qmax_solve(graph, must_link = 1:3), "pairs")
 })
 
+test_that("node weights come from a vector or an attribute", {
+  graph <- igraph::graph_from_data_frame(triangles(), directed = FALSE)
+  people <- c(a = 0.1, b = 0.2, c = 0.1, d = 0.1, e = 0.05, f = 0.05)
+  igraph::V(graph)$people <- people
+  for (form in list("people", people, rev(people), unname(people))) {
+    found <- qmax_solve(graph, node_weight = form, objective = "cut", max_communities = 2, balance = 0, connected = TRUE)
+    expect_equal(found$value, -2)
+    expect_equal(found$community_weights, c(0.3, 0.3))
+  }
+  expect_error(qmax_solve(graph, node_weight = replace(people, 3, NA)), "'c' has no weight", class = "qmax_input_error")
+})
+
 test_that("rules that nothing obeys give no partition", {
+  expect_equal(qmax_solve(karate(), min_size = 2, max_communities = 2, max_size = 5)$conflict[2], "max-size 5")
   expect_null(qmax_solve(karate(), max_communities = 2, max_size = 5)$membership)
   expect_error(cluster_qmax(karate(), max_communities = 2, max_size = 5), "obeys", class = "qmax_no_partition")
 })

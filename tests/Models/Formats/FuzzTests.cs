@@ -93,6 +93,7 @@ public class FuzzTests
             graph.NodeCount, PartitionFile.Read(input, graph, new()).NodeCount));
         Fuzz(name, bytes, (input, _) => Assert.NotEmpty(CoverFile.Read(input, graph, new())));
         Fuzz(name, bytes, (input, _) => ConstraintFile.Read(input, graph).Validate(graph));
+        Fuzz(name, bytes, (input, _) => Assert.All(NodeWeightFile.Read(input, graph), weight => Assert.True(weight >= 0)));
     }
 
     private static void CheckGraph(InputFile input, Random random)
