@@ -39,6 +39,7 @@ test_that("node weights come from a vector or an attribute", {
     found <- qmax_solve(graph, node_weight = form, objective = "cut", max_communities = 2, balance = 0, connected = TRUE)
     expect_equal(found$value, -2)
     expect_equal(found$community_weights, c(0.3, 0.3))
+    expect_true(qmax_score(graph, found)$feasible)
   }
   expect_error(qmax_solve(graph, node_weight = replace(people, 3, NA)), "'c' has no weight", class = "qmax_input_error")
 })

@@ -66,6 +66,7 @@ public static class NodeWeightFile
         for (var place = 0; table.Next(out var row); place++)
         {
             var name = nodeColumn < 0 ? NameAt(place) : row.Text(nodeColumn);
+            name = name == "" ? throw input.Fail("the node is empty") : name;
             name = layerColumn < 0 ? name : $"{name}@{row.Text(layerColumn)}";
             if (row.Count > (header is null ? weightColumn + 1 : width))
             {
@@ -98,10 +99,17 @@ public static class NodeWeightFile
             : throw input.Fail($"it lists more weights than the graph's {Numbers.Counted(graph.NodeCount, "node")}");
     }
 
-    private static string Fault(string node, string text) => $"the node {InputFile.Quote(node)} has "
-        + (Numbers.IsMissing(Encoding.UTF8.GetBytes(text)) && !text.Contains("inf", StringComparison.OrdinalIgnoreCase)
-            ? "no weight"
-            : $"the weight {InputFile.Quote(text)}, which is not a finite number of at least 0");
+    private static string Fault(string node, string text)
+    {
+        if (Numbers.IsMissing(Encoding.UTF8.GetBytes(text)) && !text.Contains("inf", StringComparison.OrdinalIgnoreCase))
+        {
+            return $"the node {InputFile.Quote(node)} has no weight";
+        }
+
+        var isGrouped = text.All(letter => char.IsAsciiDigit(letter) || letter is ',' or '.' or '\'' or ' ' or '\u00A0');
+        return $"the node {InputFile.Quote(node)} has the weight {InputFile.Quote(text)}, which "
+            + (isGrouped ? "needs a decimal point and no thousands separator" : "is not a finite number of at least 0");
+    }
 
     private static bool NamesNodes(TableRow row) => row.Count > 1 && row.Find(ColumnNames.Nodes) >= 0;
 

@@ -28,6 +28,13 @@ internal static class ResultProblem
             stated.RemoveAll(text => ObjectiveRequest.Options.Find(text.Name) is not null);
         }
 
+        // Limits on weights that a caller held in memory would otherwise be applied to the sizes.
+        if (stated.Exists(text => text.Name == "weighted-nodes")
+            && !stated.Concat(given).Any(text => text.Name == ConstraintRequest.NodeWeightOption))
+        {
+            stated.RemoveAll(text => text.Name is "min-weight" or "max-weight" or "balance");
+        }
+
         var declared = options.ToDictionary(option => option.Name);
         var added = stated.FindAll(text => declared.TryGetValue(text.Name, out var option)
             && !given.Exists(own => own.Name == option.Name

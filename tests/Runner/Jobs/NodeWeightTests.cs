@@ -37,6 +37,7 @@ public sealed class NodeWeightTests : IDisposable
     [InlineData("node,weight\na,1\nb,NA\nc,0\n", "the node 'b' has no weight")]
     [InlineData("node,weight\na,1\nb,2\n", "the node 'c' has no weight")]
     [InlineData("node,weight\na,1\nb,2\nc,0\nb,3\n", "the node 'b' has two weights")]
+    [InlineData("node,weight\na,1\nb,\"1,250,000\"\nc,0\n", "the node 'b' has the weight '1,250,000', which needs")]
     [InlineData("z,1\na,1\nb,2\nc,0\n", "'z'")]
     [InlineData("node,weight\na,1\nb,2,500\nc,0\n", "the node 'b' has too many cells")]
     [InlineData("node,people,area\na,1,2\nb,2,5\nc,0,1\n", "head them 'node' and 'weight'")]
