@@ -25,7 +25,8 @@ def triangles():
 ])
 def test_each_form_gives_the_same_districts(triangles, weights):
     result = qmax.solve(triangles, node_weight=weights, certificate=True, **RULES)
-    assert (result.status, result.communities, result.community_weights) == ("optimal", [{*"cdef"}, {*"ab"}], [0.3, 0.3])
+    assert (result.status, result.communities) == ("optimal", [{*"cdef"}, {*"ab"}])
+    assert result.community_weights == [0.3, 0.3]
     assert qmax.verify(triangles, result, node_weight=PEOPLE, **RULES).optimal
     assert not qmax.verify(triangles, result, node_weight={**PEOPLE, "a": 0.2, "b": 0.1}, **RULES)
 
@@ -40,7 +41,9 @@ def test_other_graphs_take_them_too(triangles):
         assert qmax.solve(graph, node_weight=weights, **RULES).value == -2
 
 
-@pytest.mark.parametrize("weight, words", [(-1, "weight '-1"), (None, "no weight"), (np.nan, "no weight"), ("x", "weight 'x'")])
+@pytest.mark.parametrize("weight, words", [
+    (-1, "weight '-1"), (None, "no weight"), (np.nan, "no weight"), ("x", "weight 'x'"),
+])
 def test_a_bad_weight_names_its_node(triangles, weight, words):
     triangles.nodes["c"]["people"] = weight
     for weights in ("people", {**PEOPLE, "c": weight}):
@@ -49,5 +52,5 @@ def test_a_bad_weight_names_its_node(triangles, weight, words):
 
 
 def test_a_conflict_is_named(triangles):
-    result = qmax.solve(triangles, node_weight="people", max_weight=0.25, must_link=[("e", "f"), ("a", "b")], min_size=1)
+    result = qmax.solve(triangles, node_weight="people", max_weight=0.25, must_link=[("e", "f"), ("a", "b")])
     assert (result.status, result.conflict) == ("infeasible", ["must-link 'a' 'b'", "max-weight 0.25"])

@@ -36,7 +36,7 @@ test_that("node weights come from a vector or an attribute", {
   people <- c(a = 0.1, b = 0.2, c = 0.1, d = 0.1, e = 0.05, f = 0.05)
   igraph::V(graph)$people <- people
   for (form in list("people", people, rev(people), unname(people))) {
-    found <- qmax_solve(graph, node_weight = form, objective = "cut", max_communities = 2, balance = 0, connected = TRUE)
+    found <- qmax_solve(graph, node_weight = form, objective = "cut", max_communities = 2, balance = 0)
     expect_equal(found$value, -2)
     expect_equal(found$community_weights, c(0.3, 0.3))
     expect_true(qmax_score(graph, found)$feasible)

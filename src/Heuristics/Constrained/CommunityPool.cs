@@ -43,7 +43,9 @@ internal sealed class CommunityPool
     /// <summary>In <see cref="WorkUnits"/>.</summary>
     public long Work { get; private set; }
 
-    /// <summary>Takes in a community that is within its limits and connected as it must be, unless it breaks a pair.</summary>
+    /// <summary>
+    /// Takes in a community that is within its limits and connected as it must be, unless it breaks a pair.
+    /// </summary>
     public void Add(UInt128 set)
     {
         Work += 40;
@@ -73,7 +75,8 @@ internal sealed class CommunityPool
     }
 
     /// <summary>
-    /// Labels of the best partition that so much work finds, if its raw value above singletons exceeds the bar; else null.
+    /// Labels of the best partition that so much work finds, if its raw value above singletons exceeds the bar; else
+    /// null.
     /// </summary>
     public int[]? Cover(double bar, long work)
     {
@@ -181,7 +184,9 @@ internal sealed class CommunityPool
         }
     }
 
-    /// <summary>Branches on the block that the fewest communities hold. Those given lie within the blocks left.</summary>
+    /// <summary>
+    /// Branches on the block that the fewest communities hold. Those given lie within the blocks left.
+    /// </summary>
     private void Extend(UInt128 left, ReadOnlySpan<Column> columns, double loss)
     {
         if (left == 0 && _chosen.Count >= _blocks.MinCommunities)

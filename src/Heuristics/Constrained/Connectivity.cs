@@ -3,8 +3,8 @@ using Qmax.Heuristics.Multilevel;
 namespace Qmax.Heuristics.Constrained;
 
 /// <summary>
-/// Makes communities connected, and tells which moves keep them so. Connectivity is kept and not priced, since no single
-/// move brings two distant pieces closer. The same goes for <see cref="Blocks.Ties"/>.
+/// Makes communities connected, and tells which moves keep them so. Connectivity is kept and not priced, since no
+/// single move brings two distant pieces closer. The same goes for <see cref="Blocks.Ties"/>.
 /// </summary>
 internal sealed class Connectivity(Workspace space)
 {
@@ -15,7 +15,9 @@ internal sealed class Connectivity(Workspace space)
     private readonly long[] _seen = new long[space.Capacity];
     private readonly int[] _origin = new int[space.Capacity];
 
-    /// <summary>For each such neighbour, one that it has met, and the blocks that their search still has to visit.</summary>
+    /// <summary>
+    /// For each such neighbour, one that it has met, and the blocks that their search still has to visit.
+    /// </summary>
     private readonly int[] _met = new int[space.Capacity];
     private readonly int[] _waiting = new int[space.Capacity];
     private readonly int[] _queue = new int[space.Capacity];

@@ -106,7 +106,9 @@ internal sealed class ConstrainedSearch
     /// <summary>Loads labels of the blocks.</summary>
     public Placement Place(int[] labels) => Placement.Load(Graph, labels);
 
-    /// <summary>Loads a copy of the labels that has no more communities than allowed, and is connected if it must be.</summary>
+    /// <summary>
+    /// Loads a copy of the labels that has no more communities than allowed, and is connected if it must be.
+    /// </summary>
     public Placement Start(int[] labels)
     {
         if (_cutter is null)

@@ -116,6 +116,8 @@ internal sealed unsafe class Placement(MultilevelSearch search)
 
     public bool IsMisfit(int community) => Misfit(community, 0, 0) > 0;
 
+    public bool IsAtFault(int block) => IsMisfit(Labels[block]) || Clashes(block);
+
     public bool Clashes(int block)
     {
         foreach (var other in Rules.Apart.ColumnsOf(block))
@@ -274,7 +276,9 @@ internal sealed unsafe class Placement(MultilevelSearch search)
         return _near;
     }
 
-    /// <summary>Lists the other communities in which the block would be connected, and returns whether there is any.</summary>
+    /// <summary>
+    /// Lists the other communities in which the block would be connected, and returns whether there is any.
+    /// </summary>
     private bool FindTouched(int block, bool mayFound)
     {
         var (labels, last) = (Labels, Labels[block]);

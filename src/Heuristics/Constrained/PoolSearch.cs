@@ -13,7 +13,9 @@ internal sealed class PoolSearch(Blocks blocks, Rng rng)
 
     private const int SweepsPerWalk = 400;
 
-    /// <summary>A step that gains nothing gives the next one more walks, and every so many steps start with few again.</summary>
+    /// <summary>
+    /// A step that gains nothing gives the next one more walks, and after the most come the fewest again.
+    /// </summary>
     private const double FewestWalks = 4;
     private const double MostWalks = 250;
     private const double WalkGrowth = 1.5;
@@ -74,14 +76,14 @@ internal sealed class PoolSearch(Blocks blocks, Rng rng)
     private int[] RandomLabels(int size, int count) => Array.ConvertAll(new int[size], _ => rng.Next(count));
 
     /// <summary>
-    /// The ascending blocks of some neighbouring communities, among them one that breaks a rule if any does. Empty if no
-    /// such region was found whose weight is within the limits of as many communities.
+    /// The ascending blocks of some neighbouring communities, among them one that breaks a rule if any does. Empty if
+    /// no such region was found whose weight is within the limits of as many communities.
     /// </summary>
     private int[] DrawRegion(int[] labels)
     {
         var placement = _whole.Place(labels);
         var members = Labels.Groups(labels, labels.Max() + 1);
-        int[] faulty = [.. Enumerable.Range(0, blocks.Count).Where(at => placement.IsMisfit(labels[at]) || placement.Clashes(at))];
+        int[] faulty = [.. Enumerable.Range(0, blocks.Count).Where(placement.IsAtFault)];
         var (links, capacities) = (blocks.Adjacency ?? blocks.Weights.Links, blocks.Capacities);
         for (var tries = 0; tries < RegionTries; tries++)
         {
@@ -139,7 +141,9 @@ internal sealed class PoolSearch(Blocks blocks, Rng rng)
         return divided;
     }
 
-    /// <summary>The heat and the price are drawn anew for each walk, since the best ones differ from map to map.</summary>
+    /// <summary>
+    /// The heat and the price are drawn anew for each walk, since the best ones differ from map to map.
+    /// </summary>
     private void Walk(Placement placement, double unit, CommunityPool? pool, CancellationToken token)
     {
         var heat = 0.8 * unit * Math.Pow(2, rng.NextDouble());

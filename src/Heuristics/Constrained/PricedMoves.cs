@@ -127,7 +127,7 @@ internal sealed class PricedMoves(Placement placement, Workspace space)
         {
             foreach (var block in rng.Permutation(Size))
             {
-                var atFault = placement.Clashes(block) || placement.IsMisfit(Labels[block]);
+                var atFault = placement.IsAtFault(block);
                 var (target, _) = placement.BestMove(block, prohibitive);
                 if (target < 0)
                 {
@@ -147,7 +147,8 @@ internal sealed class PricedMoves(Placement placement, Workspace space)
                 else if (atFault && rng.NextDouble() < Noise)
                 {
                     var places = Math.Min(placement.Count + 1, placement.Rules.MaxCommunities);
-                    placement.Move(block, placement.Connectivity is null ? placement.CommunityAt(rng.Next(places)) : target);
+                    target = placement.Connectivity is null ? placement.CommunityAt(rng.Next(places)) : target;
+                    placement.Move(block, target);
                 }
                 else if (harm == 0 && rng.NextDouble() < (atFault ? 0.5 : Noise))
                 {

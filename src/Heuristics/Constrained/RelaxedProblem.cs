@@ -37,7 +37,9 @@ internal sealed class RelaxedProblem
     /// </summary>
     public int[] Lift(int[] nodeLabels) => WithinLimit(Blocks.Lift(nodeLabels));
 
-    /// <summary>A copy of the blocks' labels, in which communities beyond the <see cref="Limit"/> have fallen apart.</summary>
+    /// <summary>
+    /// A copy of the blocks' labels, in which communities beyond the <see cref="Limit"/> have fallen apart.
+    /// </summary>
     public int[] WithinLimit(int[] labels)
     {
         var sizes = new int[Blocks.Count];

@@ -14,20 +14,16 @@ internal sealed class TreeCutter(Blocks blocks, Workspace space)
     private readonly SparseMatrix _adjacency = blocks.Adjacency!;
     private readonly Capacity[] _capacities = blocks.Capacities;
 
-    /// <summary>Each block's place in the tree at hand; −1 if it is still to be reached, and −2 outside the region.</summary>
+    /// <summary>
+    /// Each block's place in the tree at hand; −1 if it is still to be reached, and −2 outside the region.
+    /// </summary>
     private readonly int[] _place = [.. Enumerable.Repeat(-2, blocks.Count)];
 
     /// <summary>Redraws, in place, a region around each community that breaks a rule.</summary>
     public void Mend(Placement placement, CancellationToken token)
     {
-        var labels = placement.Labels;
-        var isFaulty = new bool[blocks.Count];
-        for (var block = 0; block < blocks.Count; block++)
-        {
-            isFaulty[block] = placement.IsMisfit(labels[block]) || placement.Clashes(block);
-        }
-
-        var communities = new Map(labels);
+        var isFaulty = Array.ConvertAll(Labels.Singletons(blocks.Count), placement.IsAtFault);
+        var communities = new Map(placement.Labels);
         var isRedrawn = new bool[blocks.Count];
         foreach (var block in space.Rng.Permutation(blocks.Count).TakeWhile(_ => !token.IsCancellationRequested))
         {
@@ -38,8 +34,11 @@ internal sealed class TreeCutter(Blocks blocks, Workspace space)
         }
     }
 
-    /// <summary>Redraws, in place, so many connected communities around a random block, or more if they need that.</summary>
-    public void Shake(int[] labels, int communities) => Redraw(new Map(labels), space.Rng.Next(blocks.Count), communities);
+    /// <summary>
+    /// Redraws, in place, so many connected communities around a random block, or more if they need that.
+    /// </summary>
+    public void Shake(int[] labels, int communities) =>
+        Redraw(new Map(labels), space.Rng.Next(blocks.Count), communities);
 
     /// <summary>Takes in neighbours until the region can be divided within the limits. Returns its blocks.</summary>
     private List<int> Redraw(Map map, int seed, int least)
@@ -116,8 +115,8 @@ internal sealed class TreeCutter(Blocks blocks, Workspace space)
     }
 
     /// <summary>
-    /// The cut of one tree that comes nearest to sharing out the loads in proportion to the parts. A cut near the middle
-    /// counts as better, since each side has more parts over which to spread its error.
+    /// The cut of one tree that comes nearest to sharing out the loads in proportion to the parts. A cut near the
+    /// middle counts as better, since each side has more parts over which to spread its error.
     /// </summary>
     private Cut BestCut(int[] region, int parts)
     {
@@ -172,7 +171,9 @@ internal sealed class TreeCutter(Blocks blocks, Workspace space)
         }
     }
 
-    /// <summary>The lightest tree under random weights. A block comes after its parent, which is given by place.</summary>
+    /// <summary>
+    /// The lightest tree under random weights. A block comes after its parent, which is given by place.
+    /// </summary>
     private (int[] Order, int[] Parents) DrawTree(int[] region)
     {
         var (order, parents) = (new int[region.Length], new int[region.Length]);

@@ -68,7 +68,8 @@ internal sealed record Blocks
 
     public static Blocks Of(PairWeights weights, PartitionConstraints constraints)
     {
-        var (together, apart, anchorNodes, minCommunities, maxCommunities, size, weight, adjacency) = Demands.Of(constraints);
+        var (together, apart, anchorNodes, minCommunities, maxCommunities, size, weight, adjacency) =
+            Demands.Of(constraints);
         var nodes = weights.NodeCount;
         var linked = new DisjointSets(nodes);
         foreach (var (a, b) in together)

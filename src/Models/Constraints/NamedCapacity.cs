@@ -11,7 +11,8 @@ internal sealed class NamedCapacity
     /// <param name="loads">That of each block.</param>
     /// <param name="pick">Takes this capacity from demands.</param>
     /// <param name="weights">Null for sizes.</param>
-    private NamedCapacity(PartitionConstraints rules, long[] loads, Func<Demands, Capacity?> pick, WholeWeights? weights)
+    private NamedCapacity(
+        PartitionConstraints rules, long[] loads, Func<Demands, Capacity?> pick, WholeWeights? weights)
     {
         (Loads, Total, _weights) = (loads, loads.Sum(), weights);
         (_, Least, Most) = pick(Demands.Of(rules))!;

@@ -10,8 +10,8 @@ namespace Qmax.Models.Formats;
 public static class NodeWeightFile
 {
     /// <summary>
-    /// Reads a table with the columns <c>node,weight</c>, or one column in the order of the nodes. On layers, an actor's
-    /// weight holds for each of its copies, unless a column <c>layer</c> tells them apart.
+    /// Reads a table with the columns <c>node,weight</c>, or one column in the order of the nodes. On layers, an
+    /// actor's weight holds for each of its copies, unless a column <c>layer</c> tells them apart.
     /// </summary>
     /// <param name="path">The file, or "-" for standard input.</param>
     /// <param name="graph">The graph whose nodes the file names.</param>
@@ -101,12 +101,13 @@ public static class NodeWeightFile
 
     private static string Fault(string node, string text)
     {
-        if (Numbers.IsMissing(Encoding.UTF8.GetBytes(text)) && !text.Contains("inf", StringComparison.OrdinalIgnoreCase))
+        if (Numbers.IsMissing(Encoding.UTF8.GetBytes(text))
+            && !text.Contains("inf", StringComparison.OrdinalIgnoreCase))
         {
             return $"the node {InputFile.Quote(node)} has no weight";
         }
 
-        var isGrouped = text.All(letter => char.IsAsciiDigit(letter) || letter is ',' or '.' or '\'' or ' ' or '\u00A0');
+        var isGrouped = text.All(letter => char.IsAsciiDigit(letter) || ",.' \u00A0".Contains(letter));
         return $"the node {InputFile.Quote(node)} has the weight {InputFile.Quote(text)}, which "
             + (isGrouped ? "needs a decimal point and no thousands separator" : "is not a finite number of at least 0");
     }

@@ -3,12 +3,14 @@ using System.Diagnostics;
 namespace Qmax.Models.Solving;
 
 /// <summary>
-/// Narrows rules that no partition obeys down to a set in which each is needed. A clause is dropped if the rest is still
-/// proven infeasible. Halves go first, then quarters and so on, so that a few clauses among many take few tests.
+/// Narrows rules that no partition obeys down to a set in which each is needed. A clause is dropped if the rest is
+/// still proven infeasible. Halves go first, then quarters and so on, so that a few clauses among many take few tests.
 /// </summary>
 internal sealed class MinimalConflict
 {
-    /// <summary>Within the time limit, the tests may take this long, or this many times as long as the first proof.</summary>
+    /// <summary>
+    /// Within the time limit, the tests may take this long, or this many times as long as the first proof.
+    /// </summary>
     private const double LeastSeconds = 10;
     private const double SecondsPerProofSecond = 20;
 
@@ -32,7 +34,9 @@ internal sealed class MinimalConflict
 
     private double Elapsed => Stopwatch.GetElapsedTime(_started).TotalSeconds;
 
-    /// <summary>The result of an infeasible problem, with its conflict, and with a last note that explains it.</summary>
+    /// <summary>
+    /// The result of an infeasible problem, with its conflict, and with a last note that explains it.
+    /// </summary>
     public static SolveResult Explain(
         SolveResult result, Problem problem, TimeSpan limit, Decider decide, CancellationToken token)
     {
@@ -46,7 +50,7 @@ internal sealed class MinimalConflict
 
         var isMinimal = search.Narrow(fewer => search.Decide(fewer, decide));
         string[] conflict = [.. search._clauses.Select(clause => clause.Text)];
-        string[] doubt = isMinimal ? [] : ["a smaller conflict may exist: not each of its rules was shown to be needed"];
+        string[] doubt = isMinimal ? [] : ["a smaller conflict may exist: not every rule was shown to be needed"];
         return result with
         {
             Conflict = conflict,

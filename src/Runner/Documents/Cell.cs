@@ -36,7 +36,9 @@ internal readonly record struct Cell(object? Value)
 
     public static Cell OfGap(double? gap) => new(gap) { Text = Figures.Gap(gap) };
 
-    /// <summary>A sum of node weights, with all its digits. A whole one has no decimal point, even in a rounded table.</summary>
+    /// <summary>
+    /// A sum of node weights, with all its digits. A whole one has no decimal point, even in a rounded table.
+    /// </summary>
     public static Cell OfWeight(double? weight) => weight is < 1e15 and var whole && double.IsInteger(whole)
         ? new((long)whole)
         : Of(weight, "R");

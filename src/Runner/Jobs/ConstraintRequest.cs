@@ -13,7 +13,7 @@ internal sealed record ConstraintRequest
             r => r.PairFile, (r, path) => r with { PairFile = path })
         .Input("fix", "A partition of some nodes: one label stays together, and different labels apart",
             r => r.FixFile, (r, path) => r with { FixFile = path })
-        .Input(NodeWeightOption, "The nodes' weights: an attribute, a table node,weight, or metis for a METIS file's own",
+        .Input(NodeWeightOption, "Node weights: an attribute, a table node,weight, or metis for a METIS file's own",
             r => r.NodeWeight, (r, name) => r with { NodeWeight = name }).ShownAs("NAME").ByDefault("each weighs 1")
         .Include(PartitionConstraints.Options, r => r.Rules, (r, rules) => r with { Rules = rules });
 

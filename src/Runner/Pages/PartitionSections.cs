@@ -65,7 +65,8 @@ internal static class PartitionSections
             .OrderByDescending(node => network.Order.Degrees[node])
             .Take(NamesShown)
             .Select(node => graph.Names[node]))));
-        var table = names.WithoutBlankColumns().Beside(CommunityTable.Of(graph, shown, network.Weights)).Beside(leaders);
+        var measures = CommunityTable.Of(graph, shown, network.Weights);
+        var table = names.WithoutBlankColumns().Beside(measures).Beside(leaders);
         var count = communities.Members.Length;
         return table.Rounded(ResultPage.Rough) with
         {

@@ -18,7 +18,9 @@ internal sealed class NeighbourhoodSearch(Blocks blocks, Rng rng, Backend backen
     /// <summary>The effort so far, the same in every run, in units of about one link visited by a heuristic.</summary>
     public long Work { get; private set; }
 
-    /// <summary>A reduced model knows the sizes of the modules around it, but not their weights or their shape.</summary>
+    /// <summary>
+    /// A reduced model knows the sizes of the modules around it, but not their weights or their shape.
+    /// </summary>
     public static bool Honours(PartitionConstraints rules) => Demands.Of(rules) is { Weight: null, Adjacency: null };
 
     /// <summary>

@@ -3,7 +3,9 @@ namespace Qmax.Solvers.Formulations;
 /// <summary>The capacities that a model has rows for.</summary>
 internal static class CapacityRows
 {
-    /// <summary>Beyond this, a solver's tolerances could not tell one unit from none, and might cut off solutions.</summary>
+    /// <summary>
+    /// Beyond this, a solver's tolerances could not tell one unit from none, and might cut off solutions.
+    /// </summary>
     private const long MostTotal = 1 << 26;
 
     /// <summary>

@@ -77,5 +77,6 @@ internal sealed class ConnectingFlow
         }
     }
 
-    private int Flow(int from, int to) => _flows[_adjacency.Offsets[from] + _adjacency.ColumnsOf(from).BinarySearch(to)];
+    private int Flow(int from, int to) =>
+        _flows[_adjacency.Offsets[from] + _adjacency.ColumnsOf(from).BinarySearch(to)];
 }

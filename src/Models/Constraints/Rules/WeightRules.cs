@@ -3,10 +3,13 @@ using Qmax.Models.Options;
 
 namespace Qmax.Models.Constraints.Rules;
 
-/// <summary>The weights of the nodes. They forbid nothing, and count as a rule only where another limits them.</summary>
+/// <summary>
+/// The weights of the nodes. They forbid nothing, and count as a rule only where another limits them.
+/// </summary>
 internal sealed class NodeWeightsRule() : Rule("node-weights")
 {
-    public override bool IsInForce(PartitionConstraints rules) => rules is { NodeWeights: not null, LimitsWeights: true };
+    public override bool IsInForce(PartitionConstraints rules) =>
+        rules is { NodeWeights: not null, LimitsWeights: true };
 
     public override IEnumerable<RuleCount> Counts(PartitionConstraints rules) =>
         [new("weightedNodes", "weighted nodes", rules.NodeWeights!.Count)];
@@ -54,7 +57,8 @@ internal abstract class WeightRule(
         var sums = weights.Sums(partition);
         var (which, sum) = sums.Min() < least ? ("lightest", sums.Min()) : ("heaviest", sums.Max());
         return sum < least || sum > most
-            ? FormattableString.Invariant($"{Keyword} is {get(rules)}, but its {which} community weighs {weights.Shown(sum)}")
+            ? FormattableString.Invariant(
+                $"{Keyword} is {get(rules)}, but its {which} community weighs {weights.Shown(sum)}")
             : null;
     }
 
@@ -81,7 +85,9 @@ internal abstract class WeightRule(
     public override PartitionConstraints Load(PartitionConstraints rules, BinaryReader reader) =>
         set(rules, reader.ReadDouble());
 
-    /// <summary>The whole numbers from 0 to the total that the rule admits; the least may be just above those.</summary>
+    /// <summary>
+    /// The whole numbers from 0 to the total that the rule admits; the least may be just above those.
+    /// </summary>
     public (long Least, long Most) Limits(PartitionConstraints rules, WholeWeights weights)
     {
         var (least, most) = Range(rules, weights);

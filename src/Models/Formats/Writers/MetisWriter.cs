@@ -12,7 +12,8 @@ internal static class MetisWriter
         Warn(output, links);
         var nodeWeights = NodeWeights(output.Graph)?.Values;
         var code = (nodeWeights is null ? 0 : 10) + (weighted ? 1 : 0);
-        text.WriteLine($"{Numbers.Text(links.Size)} {Numbers.Text(links.EntryCount / 2)}{(code > 0 ? $" {code}" : "")}");
+        text.Write($"{Numbers.Text(links.Size)} {Numbers.Text(links.EntryCount / 2)}");
+        text.WriteLine(code > 0 ? $" {Numbers.Text(code)}" : "");
         for (var node = 0; node < links.Size; node++)
         {
             text.Write(nodeWeights?[node]);

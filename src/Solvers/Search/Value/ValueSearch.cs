@@ -22,7 +22,8 @@ internal sealed class ValueSearch
         _progress = progress;
         _earlierWork = progress.Effort;
         var rules = context.Problem.Constraints;
-        _islands = new Islands(context, rng, extend: NeighbourhoodSearch.Honours(rules) && !rules.IsEmpty ? WithMips : null);
+        var usesMips = !rules.IsEmpty && NeighbourhoodSearch.Honours(rules);
+        _islands = new Islands(context, rng, extend: usesMips ? WithMips : null);
 
         IIsland WithMips(IIsland island) => new MipIsland(island, context.Problem, context.Options.Backend, rng.Fork());
     }
