@@ -43,7 +43,8 @@ def report (text : ByteArray) : Except String (List String) := do
   let ⟨G, objective, rules⟩ := input.problem
   let (value, bound) ← check input.problem input.given proof
   let allowance := (input.magnitude + value.abs) / 10 ^ 9
-  if (value - input.value).abs > allowance then throw s!"the partition's value is {shown value}, not {shown input.value}"
+  if (value - input.value).abs > allowance then
+    throw s!"the partition's value is {shown value}, not {shown input.value}"
   if bound - input.bound > allowance then throw s!"it proves the bound {shown bound}, not {shown input.bound}"
   return [
     s!"graph      {G.nodes} nodes, {G.edges.length} {if G.isDirected then "arcs" else "edges"}, "

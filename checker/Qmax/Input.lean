@@ -51,7 +51,8 @@ def readObjective (G : Graph) (modes layers : Option (List Nat)) : Reader Object
 
 def readRules (n : Nat) : Reader (List Rule) := do
   let limit (keyword : String) : Reader (Option Nat) := do return (some (← expect keyword *> natural)).filter (· > 0)
-  let pairs (keyword : String) (rule : Nat → Nat → Rule) := expect keyword *> counted do return rule (← node n) (← node n)
+  let pairs (keyword : String) (rule : Nat → Nat → Rule) :=
+    expect keyword *> counted do return rule (← node n) (← node n)
   let most ← limit "max-communities"
   let sizes := [(← limit "min-size").map Rule.minSize, (← limit "max-size").map .maxSize]
   let links := (← pairs "must-link" .mustLink) ++ (← pairs "cannot-link" .cannotLink)

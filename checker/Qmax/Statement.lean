@@ -119,7 +119,8 @@ inductive Rule where
   | connected
 
 /-- The total weight of the community `l`. -/
-def Graph.weight (G : Graph) (w : Nat → Rat) (c : Nat → Nat) (l : Nat) : Rat := ∑ i < G.nodes, if c i = l then w i else 0
+def Graph.weight (G : Graph) (w : Nat → Rat) (c : Nat → Nat) (l : Nat) : Rat :=
+  ∑ i < G.nodes, if c i = l then w i else 0
 
 /-- Whether the partition `c` into `k` communities obeys a rule. -/
 def Rule.Holds (G : Graph) (k : Nat) (c : Nat → Nat) : Rule → Prop
@@ -172,7 +173,8 @@ def Objective.prepare (G : Graph) : (o : Objective) → Reader (Quadratic G.node
   | signed γ => against γ G.arcs G.positive.arcs G.negative.arcs (signedModel G.nodes G.positive.arcs G.negative.arcs)
   | signedAsym γ => Checker.signedAsym G.nodes γ G.positive.arcs G.negative.arcs
   | multilayer γ layers layer => against γ G.arcs G.positive.arcs G.negative.arcs <|
-    Matrix.sumOf (fun s => signedModel G.nodes (G.inLayer layer s).positive.arcs (G.inLayer layer s).negative.arcs) layers
+    Matrix.sumOf layers fun s =>
+      signedModel G.nodes (G.inLayer layer s).positive.arcs (G.inLayer layer s).negative.arcs
   | cpm γ => against γ G.arcs G.positive.arcs G.negative.arcs (pure (.distinctPairs G.nodes))
   | pairs missing => Checker.pairs G.nodes missing G.edges
   | clusterEditing => Checker.clusterEditing G.nodes G.positive.edges

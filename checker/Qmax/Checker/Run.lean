@@ -11,7 +11,8 @@ def testPartition (n k : Nat) (p : Nat → Nat) : Reader (PLift (IsPartition n k
   let members := n.fold (fun i _ members => members.setIfInBounds (p i) i) (Array.replicate k n)
   let ⟨h⟩ ← require ((allBelow n (p · < k)) ∧ allBelow k fun l => members.getD l n < n ∧ p (members.getD l n) = l)
     "the labels are no partition"
-  return ⟨fun i hi => of_decide_eq_true (allBelow_iff.1 h.1 i hi), fun l hl => ⟨_, of_decide_eq_true (allBelow_iff.1 h.2 l hl)⟩⟩
+  return ⟨fun i hi => of_decide_eq_true (allBelow_iff.1 h.1 i hi),
+    fun l hl => ⟨_, of_decide_eq_true (allBelow_iff.1 h.2 l hl)⟩⟩
 
 /-- A least weight also limits the number of communities. -/
 theorem Capacity.Holds.count_le {c : Capacity} (h : c.Holds n k p) (part : IsPartition n k p) (positive : 0 < c.least) :
@@ -28,7 +29,8 @@ def Demands.case (D : Demands) (F : Form) : Case where
   apart := ∅
   fixed := .ofList D.fixed
   fewest := D.fewest
-  most := D.capacities.foldr (fun c most => if 0 < c.least then min most (c.total F.size / c.least).toNat else most) D.most
+  most := D.capacities.foldr (fun c most =>
+    if 0 < c.least then min most (c.total F.size / c.least).toNat else most) D.most
   capacities := D.capacities
   land := D.land
 
@@ -82,9 +84,11 @@ def run {f : (Nat → Nat) → Rat} (objective : Reader (Quadratic n f)) (law : 
   return {
     value := offset + step * value / 2, bound := offset + step * bound / 2, partition, obeys
     value_eq := by
-      rw [value_eq, show value = F.value p from Form.value_id.symm.trans (Form.value_contract (size_eq ▸ partition.below))]
+      rw [value_eq,
+        show value = F.value p from Form.value_id.symm.trans (Form.value_contract (size_eq ▸ partition.below))]
     bound_holds := fun k q part rule => by
-      have := Rat.mul_le_mul_of_nonneg_left (Rat.intCast_le_intCast.2 (holds k q (size_eq ▸ part) rule)) (Rat.le_of_lt positive)
+      have := Rat.mul_le_mul_of_nonneg_left
+        (Rat.intCast_le_intCast.2 (holds k q (size_eq ▸ part) rule)) (Rat.le_of_lt positive)
       rw [value_eq]
       generalize step * (F.value q : Rat) = low, step * (bound : Rat) = high at this
       clear holds value_eq

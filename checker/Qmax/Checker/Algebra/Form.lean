@@ -1,8 +1,8 @@
 import Qmax.Checker.Algebra.Table
 
 /-!
-An objective in whole numbers, on blocks numbered from 0: a symmetric matrix c, which is a sparse one less a null model of
-low rank. A partition `p` gives each block a label. Its value is Σ c_ab over all ordered pairs of one label, a = b
+An objective in whole numbers, on blocks numbered from 0: a symmetric matrix c, which is a sparse one less a null model
+of low rank. A partition `p` gives each block a label. Its value is Σ c_ab over all ordered pairs of one label, a = b
 included. So it is the trace plus twice the gain, which counts each pair a < b once.
 -/
 

@@ -60,17 +60,19 @@ def inSteps (n : Nat) (entries : List (Entry Int)) (products : List (Product Int
   let step : Int := max 1 (terms.foldl (Int.gcd · ·.factor) (links.foldl (Int.gcd · ·.2.2) (0 : Int)))
   if divides : (links.all (step ∣ ·.2.2)) ∧ terms.all (step ∣ ·.factor) then
     let S i j := matrixOf between i j + productsAt products i j
-    let divided := Table.ofRows n fun i => (table.row i).divide step
+    let divided := Table.ofRows n fun i => (table.row i).map fun _ c => c / step
     let null : List Term := terms.map fun t => ⟨tabulate n fun i => -(t.factor / step) * entry t.left i, t.right⟩
     have positive : 0 < step := Int.lt_of_lt_of_le Int.one_pos (Int.le_max_left ..)
-    have weights : ∀ i < n, ∀ j < n, step * (divided.get i j - nullWeight null i j) = S i j + S j i := fun i hi j hj => by
+    have weights : ∀ i < n, ∀ j < n, step * (divided.get i j - nullWeight null i j) = S i j + S j i := by
+      intro i hi j hj
       simp only [List.all_eq_true, decide_eq_true_eq] at divides
       have ofLinks : step * divided.get i j = matrixOf between i j + matrixOf between j i := by
         have whole : step ∣ table.get i j := by
           by_cases zero : table.get i j = 0
           · simp [zero]
           · exact divides.1 (i, j, _) (Table.mem_entries.2 ⟨hi, hj, zero, rfl⟩)
-        rw [Table.get_ofRows hi, Sparse.get_divide, Table.get_row, Int.mul_ediv_cancel' whole, Table.get_ofList hi]
+        rw [Table.get_ofRows hi, Sparse.get_map (by simp), Table.get_row, Int.mul_ediv_cancel' whole,
+          Table.get_ofList hi]
         simp only [matrixOf, sum_flatMap, sum_cons, sum_nil, ← sum_add, Int.add_zero, and_comm]
       have ofTerms : step * nullWeight null i j = -productsAt terms i j := by
         simp only [nullWeight, null, sum_map, entry_tabulate hi, mul_sum, productsAt, ← sum_neg]
@@ -86,7 +88,8 @@ def inSteps (n : Nat) (entries : List (Entry Int)) (products : List (Product Int
       value_eq := fun p => by
         have diagonal : (∑ e ∈ entries, if e.1 = e.2.1 ∧ e.1 < n then e.2.2 else 0)
             = ∑ i < n, ∑ j < n, if i = j then matrixOf entries i j else 0 := by
-          rw [sum_range_congr (g := fun i => matrixOf entries i i) (f := fun i => ∑ j < n, if i = j then matrixOf entries i j else 0)
+          rw [sum_range_congr (g := fun i => matrixOf entries i i)
+            (f := fun i => ∑ j < n, if i = j then matrixOf entries i j else 0)
             fun i hi => by rw [sum_at, if_pos hi]]
           simp only [matrixOf, sum_comm (k := entries)]
           refine sum_congr fun e _ => ?_

@@ -37,7 +37,7 @@ variable [CommRing α] {l : List ι} {f g : ι → α} {n : Nat}
 theorem sum_filter {keep : ι → Bool} : sum (l.filter keep) f = ∑ a ∈ l, if keep a then f a else 0 := by
   induction l with
   | nil => rfl
-  | cons a l ih => cases h : keep a <;> simp [h, ih] <;> grind
+  | cons a l ih => cases h : keep a <;> simp [h, ih]; grind
 
 theorem sum_congr (h : ∀ a ∈ l, f a = g a) : sum l f = sum l g := by
   induction l <;> simp_all
@@ -46,7 +46,7 @@ theorem sum_range_congr {f g : Nat → α} (h : ∀ a < n, f a = g a) : ∑ a < 
   sum_congr fun a ha => h a (List.mem_range.1 ha)
 
 @[simp] theorem sum_zero : ∑ _ ∈ l, (0 : α) = 0 := by
-  induction l <;> simp only [sum_nil, sum_cons] <;> grind
+  induction l <;> simp only [sum_nil, sum_cons]; grind
 
 theorem sum_eq_zero (h : ∀ a ∈ l, f a = 0) : sum l f = 0 := (sum_congr h).trans sum_zero
 

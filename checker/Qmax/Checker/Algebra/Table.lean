@@ -49,7 +49,7 @@ def add (v : Sparse) (a : Nat) (c : Int) : Sparse := ⟨v.values.alter a fun old
 
 def ofList (items : List (Nat × Int)) : Sparse := items.foldl (fun v i => v.add i.1 i.2) empty
 
-def divide (v : Sparse) (d : Int) : Sparse := ⟨v.values.map fun _ c => c / d⟩
+def map (v : Sparse) (f : Nat → Int → Int) : Sparse := ⟨v.values.map f⟩
 
 /-- Those below `n` that are not 0. -/
 def entries (v : Sparse) (n : Nat) : List (Nat × Int) := v.values.toList.filter fun e => e.1 < n ∧ e.2 ≠ 0
@@ -68,9 +68,9 @@ theorem get_ofList {items : List (Nat × Int)} : (ofList items).get a = ∑ i �
     induction items <;> simp [get_add, Int.add_assoc, *]
   simp [ofList, step]
 
-theorem get_divide : (v.divide c).get a = v.get a / c := by
-  simp only [get, divide, Std.HashMap.getD_eq_getD_getElem?, Std.HashMap.getElem?_map]
-  cases v.values[a]? <;> simp
+theorem get_map {f : Nat → Int → Int} (zero : f a 0 = 0) : (v.map f).get a = f a (v.get a) := by
+  simp only [get, map, Std.HashMap.getD_eq_getD_getElem?, Std.HashMap.getElem?_map]
+  cases v.values[a]? <;> simp [zero]
 
 theorem mem_entries : (a, c) ∈ v.entries n ↔ a < n ∧ c ≠ 0 ∧ v.get a = c := by
   simp only [entries, List.mem_filter, Std.HashMap.mem_toList_iff_getElem?_eq_some, get,
@@ -122,7 +122,8 @@ def get (t : Table n) (a b : Nat) : Int := (t.row a).get b
 
 def add (t : Table n) (a b : Nat) (c : Int) : Table n := ⟨t.rows.modify a (·.add b c), by simp [t.size_rows]⟩
 
-def ofList (n : Nat) (entries : List (Entry Int)) : Table n := entries.foldl (fun t e => t.add e.1 e.2.1 e.2.2) (empty n)
+def ofList (n : Nat) (entries : List (Entry Int)) : Table n :=
+  entries.foldl (fun t e => t.add e.1 e.2.1 e.2.2) (empty n)
 
 /-- Those that are not 0. -/
 def entries (t : Table n) : List (Entry Int) := (List.range n).flatMap fun a => ((t.row a).entries n).map (a, ·)

@@ -37,7 +37,8 @@ abbrev size (C : Case) : Nat := C.form.size
 
 def isApart (C : Case) (a b : Nat) : Bool :=
   C.apart.contains (min a b, max a b)
-    || a != b && (C.fixed.contains a && C.fixed.contains b || C.capacities.any fun c => c.most < c.weight a + c.weight b)
+    || a != b && (C.fixed.contains a && C.fixed.contains b
+      || C.capacities.any fun c => c.most < c.weight a + c.weight b)
 
 /-- The case has the partition `p` into `k` communities. -/
 structure Has (C : Case) (k : Nat) (p : Nat → Nat) : Prop where

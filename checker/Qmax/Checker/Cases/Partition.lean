@@ -43,6 +43,8 @@ def Keeps (p : Nat → Nat) (pairs : List (Nat × Nat)) : Prop := ∀ e ∈ pair
 
 def Separates (p : Nat → Nat) (pairs : List (Nat × Nat)) : Prop := ∀ e ∈ pairs, p e.1 ≠ p e.2
 
+def divideUp (a b : Int) : Int := -(-a / b)
+
 def others (n a : Nat) : List Nat := (List.range n).filter (· ≠ a)
 
 /-- Each community's total weight lies from `least` to `most`. Sizes are the case in which each node weighs 1. -/

@@ -11,6 +11,18 @@ namespace Qmax.Checker
   | isTrue h => pure ⟨h⟩
   | isFalse _ => throw cause
 
+/-- A fraction that is not negative. -/
+structure Ratio where
+  top : Nat
+  bottom : Nat
+  positive : 0 < bottom
+
+/-- Reads a UNIT, and gives it in steps. -/
+def readUnit (step : Rat) : Reader Ratio := do
+  let unit := (← number) / step
+  if unit < 0 then throw "the unit of the multipliers is negative"
+  return ⟨unit.num.toNat, unit.den, unit.den_pos⟩
+
 def whole (least most : Int) : Reader {n : Int // least ≤ n ∧ n ≤ most} := do
   let n ← integer
   let ⟨h⟩ ← require (least ≤ n ∧ n ≤ most) s!"{n} is not from {least} to {most}"

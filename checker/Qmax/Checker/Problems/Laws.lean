@@ -57,34 +57,41 @@ def all {ρ : Type} {P : ρ → Nat → (Nat → Nat) → Prop} (law : (r : ρ) 
 
 def atMost (K : Nat) : Law n fun k _ => k ≤ K where
   test _ _ := require _ broken
-  impose D := pure ⟨{ D with most := min D.most K }, fun _ _ _ rule h => { h with le_most := Nat.le_min.2 ⟨h.le_most, rule⟩ }⟩
+  impose D := pure ⟨{ D with most := min D.most K },
+    fun _ _ _ rule h => { h with le_most := Nat.le_min.2 ⟨h.le_most, rule⟩ }⟩
 
 def atLeast (K : Nat) : Law n fun k _ => K ≤ k where
   test _ _ := require _ broken
   impose D :=
-    pure ⟨{ D with fewest := max D.fewest K }, fun _ _ _ rule h => { h with fewest_le := Nat.max_le.2 ⟨h.fewest_le, rule⟩ }⟩
+    pure ⟨{ D with fewest := max D.fewest K },
+      fun _ _ _ rule h => { h with fewest_le := Nat.max_le.2 ⟨h.fewest_le, rule⟩ }⟩
 
 def mustLink (a b : Nat) : Law n fun _ p => p a = p b where
   test _ _ := require _ broken
   impose D :=
-    pure ⟨{ D with joined := (a, b) :: D.joined }, fun _ _ _ rule h => { h with joined := List.forall_mem_cons.2 ⟨rule, h.joined⟩ }⟩
+    pure ⟨{ D with joined := (a, b) :: D.joined },
+      fun _ _ _ rule h => { h with joined := List.forall_mem_cons.2 ⟨rule, h.joined⟩ }⟩
 
 def cannotLink (a b : Nat) : Law n fun _ p => p a ≠ p b where
   test _ _ := require _ broken
   impose D :=
-    pure ⟨{ D with apart := (a, b) :: D.apart }, fun _ _ _ rule h => { h with apart := List.forall_mem_cons.2 ⟨rule, h.apart⟩ }⟩
+    pure ⟨{ D with apart := (a, b) :: D.apart },
+      fun _ _ _ rule h => { h with apart := List.forall_mem_cons.2 ⟨rule, h.apart⟩ }⟩
 
 def fixed (groups : List (List Nat)) : Law n fun _ p =>
     (∀ g ∈ groups, ∀ a ∈ g, ∀ b ∈ g, p a = p b) ∧ groups.Pairwise fun g h => ∀ a ∈ g, ∀ b ∈ h, p a ≠ p b where
   test _ p := do
     let ⟨alike, once⟩ := (← require ((groups.all fun g => g.all (p · = p (g.headD 0)))
       ∧ distinct (groups.map fun g => p (g.headD 0))) broken).down
-    have alike : ∀ g ∈ groups, ∀ a ∈ g, p a = p (g.headD 0) := by simpa only [List.all_eq_true, decide_eq_true_eq] using alike
+    have alike : ∀ g ∈ groups, ∀ a ∈ g, p a = p (g.headD 0) := by
+      simpa only [List.all_eq_true, decide_eq_true_eq] using alike
     return ⟨fun g hg a ha b hb => (alike g hg a ha).trans (alike g hg b hb).symm,
       (List.pairwise_map.1 (nodup_of_distinct once)).imp_of_mem fun hg hh differ a ha b hb => by
         rwa [alike _ hg a ha, alike _ hh b hb]⟩
   impose D := pure ⟨
-    { D with joined := (groups.flatMap fun g => g.map (·, g.headD 0)) ++ D.joined, fixed := groups.filterMap List.head? },
+    { D with
+      joined := (groups.flatMap fun g => g.map (·, g.headD 0)) ++ D.joined
+      fixed := groups.filterMap List.head? },
     fun _ p _ rule h => { h with
       joined := List.forall_mem_append.2 ⟨List.forall_mem_flatMap.2 fun g hg => List.forall_mem_map.2 fun a ha =>
         rule.1 g hg a ha _ (by cases g <;> simp_all), h.joined⟩
@@ -113,7 +120,8 @@ theorem Demands.Hold.limit {D : Demands} {c : Capacity} (h : D.Hold n k p) (fits
     split
     next same =>
       have loads : ∀ l, c.load n p l = d.load n p l := by simp [Capacity.load, Capacity.weight, same]
-      exact ⟨old.nonneg, fun l hl => Int.max_le.2 ⟨old.least_le l hl, (loads l ▸ fits.least_le l hl : _ ≤ d.load n p l)⟩,
+      exact ⟨old.nonneg,
+        fun l hl => Int.max_le.2 ⟨old.least_le l hl, (loads l ▸ fits.least_le l hl : _ ≤ d.load n p l)⟩,
         fun l hl => Int.le_min.2 ⟨old.le_most l hl, (loads l ▸ fits.le_most l hl : d.load n p l ≤ _)⟩⟩
     next => exact old
   · exact List.forall_mem_append.2 ⟨h.fits, List.forall_mem_singleton.2 fits⟩
@@ -122,12 +130,14 @@ def weightOf (n : Nat) (w : Nat → Rat) (p : Nat → Nat) (l : Nat) : Rat := �
 
 /-- A rule that each community's weight passes `allows`, which bounds it in whole loads by `least` and `most`. -/
 def Law.weight (w : Nat → Rat) (allows : Rat → Prop) [DecidablePred allows] (least most : Rat → Option Int)
-    (bounds : ∀ unit (load : Int), 0 < unit → allows (unit * load) → (∀ L ∈ least unit, L ≤ load) ∧ ∀ U ∈ most unit, load ≤ U) :
+    (bounds : ∀ unit (load : Int), 0 < unit → allows (unit * load) →
+      (∀ L ∈ least unit, L ≤ load) ∧ ∀ U ∈ most unit, load ≤ U) :
     Law n fun k p => ∀ l < k, allows (weightOf n w p l) where
   test k p := do
     let weights := tally k (List.range n) p w
     let ⟨h⟩ ← require (allBelow k fun l => allows (entry weights l)) Law.broken
-    return ⟨fun l hl => by simpa only [weights, entry_tally hl, decide_eq_true_eq, weightOf] using allBelow_iff.1 h l hl⟩
+    return ⟨fun l hl => by
+      simpa only [weights, entry_tally hl, decide_eq_true_eq, weightOf] using allBelow_iff.1 h l hl⟩
   impose D := do
     let W ← Loads.of (n := n) (u := w) (tabulate n w) fun _ hi => (entry_tabulate hi).symm
     let total := ∑ i < n, entry W.values i
@@ -179,7 +189,8 @@ def Law.connected (edges : Edges) : Law n fun _ p => ∀ i < n, ∀ j < n, p i =
         have ⟨he, same⟩ := List.mem_filter.1 he
         have same := of_decide_eq_true same
         have both : Reaches edges p i e.1 ↔ Reaches edges p i e.2.1 :=
-          ⟨(·.step (List.any_eq_true.2 ⟨e, he, by simp⟩) same), (·.step (List.any_eq_true.2 ⟨e, he, by simp⟩) same.symm)⟩
+          ⟨(·.step (List.any_eq_true.2 ⟨e, he, by simp⟩) same),
+            (·.step (List.any_eq_true.2 ⟨e, he, by simp⟩) same.symm)⟩
         simp only [both]
       have ofJ := J.same _ keeps j hj
       rw [piece j hj, ← same, ← piece i hi, J.same _ keeps i hi, if_pos (.inl rfl)] at ofJ

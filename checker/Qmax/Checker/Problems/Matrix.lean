@@ -7,9 +7,11 @@ namespace Qmax.Checker
 
 variable {n : Nat} {M N : Nat → Nat → Rat}
 
+def withDenominator (common : Nat) (x : Rat) : Nat := if common % x.den = 0 then common else common.lcm x.den
+
 def gcdOfFractions (l : List Rat) : Rat :=
   let top := l.foldl (Nat.gcd · ·.num.natAbs) 0
-  if top = 0 then 1 else mkRat top (l.foldl (Nat.lcm · ·.den) 1)
+  if top = 0 then 1 else mkRat top (l.foldl withDenominator 1)
 
 /-- A vector as a unit times whole numbers that have no common divisor. -/
 structure Loads (n : Nat) (u : Nat → Rat) where
@@ -62,10 +64,11 @@ def scale (c : Rat) (X : Matrix n M) : Matrix n fun i j => c * M i j :=
 def sub (X : Matrix n M) (Y : Matrix n N) : Matrix n fun i j => M i j - N i j :=
   (X.add (Y.scale (-1))).cast (by grind)
 
-def sumOf {M : Nat → Nat → Nat → Rat} (each : (s : Nat) → Reader (Matrix n (M s))) :
-    (count : Nat) → Reader (Matrix n fun i j => ∑ s < count, M s i j)
+def sumOf {M : Nat → Nat → Nat → Rat} (count : Nat) (each : (s : Nat) → Reader (Matrix n (M s))) :
+    Reader (Matrix n fun i j => ∑ s < count, M s i j) :=
+  match count with
   | 0 => pure zero
-  | count + 1 => do return ((← sumOf each count).add (← each count)).cast fun _ _ _ _ => sum_range_succ
+  | count + 1 => do return ((← sumOf count each).add (← each count)).cast fun _ _ _ _ => sum_range_succ
 
 /-- 1 for each pair of distinct nodes. -/
 def distinctPairs (n : Nat) : Matrix n fun i j => if i = j then 0 else 1 :=
@@ -78,20 +81,23 @@ def toWhole (X : Matrix n M) : Reader ((factor : Rat) × (entries : List (Entry 
   -- A product with a vector of zeros would only make the step finer.
   let isNeeded (t : Product Rat) := !(allBelow n (entry t.left · = 0) || allBelow n (entry t.right · = 0))
   let products := X.products.filter isNeeded
-  let common := products.foldl (Nat.lcm · ·.factor.den) (X.entries.foldl (fun d e => if d % e.2.2.den = 0 then d else d.lcm e.2.2.den) 1)
+  let common := products.foldl (withDenominator · ·.factor) (X.entries.foldl (withDenominator · ·.2.2) 1)
   let whole (x : Rat) : Int := x.num * (common / x.den : Nat)
   have scaled : ∀ x : Rat, x.den ∣ common → (whole x : Rat) = common * x := fun x ⟨m, multiple⟩ => by
     have cancel : x * x.den = x.num := by
       have := Rat.div_mul_cancel (a := x.num) (b := x.den) (by simp [x.den_nz])
       rwa [← Rat.mkRat_eq_div, Rat.mkRat_self] at this
-    simp only [whole, multiple, Nat.mul_div_cancel_left _ x.den_pos, Rat.intCast_mul, Rat.natCast_mul, Rat.intCast_natCast]
+    simp only [whole, multiple, Nat.mul_div_cancel_left _ x.den_pos, Rat.intCast_mul, Rat.natCast_mul,
+      Rat.intCast_natCast]
     rw [← cancel, Rat.mul_assoc, Rat.mul_comm]
   let ⟨h⟩ ← require (0 < common ∧ (X.entries.all (·.2.2.den ∣ common)) ∧ products.all (·.factor.den ∣ common))
     "the weights have no common denominator"
-  return ⟨common, X.entries.map fun e => (e.1, e.2.1, whole e.2.2), products.map fun t => ⟨whole t.factor, t.left, t.right⟩,
+  return ⟨common, X.entries.map fun e => (e.1, e.2.1, whole e.2.2),
+    products.map fun t => ⟨whole t.factor, t.left, t.right⟩,
     Rat.natCast_pos.2 h.1, fun i hi j hj => by
       simp only [List.all_eq_true, decide_eq_true_eq] at h
-      simp only [X.eq i hi j hj, Rat.intCast_add, matrixOf, productsAt, fractionsAt, cast_sum, sum_map, Rat.mul_add, mul_sum]
+      simp only [X.eq i hi j hj, Rat.intCast_add, matrixOf, productsAt, fractionsAt, cast_sum, sum_map, Rat.mul_add,
+        mul_sum]
       congr 1
       · exact sum_congr fun e he => by split <;> simp [scaled _ (h.2.1 e he)]
       · rw [sum_filter]
@@ -99,7 +105,8 @@ def toWhole (X : Matrix n M) : Reader ((factor : Rat) × (entries : List (Entry 
         split
         next needed => simp only [Rat.intCast_mul, scaled _ (h.2.2 t (List.mem_filter.2 ⟨ht, needed⟩)), Rat.mul_assoc]
         next zeros =>
-          simp only [isNeeded, Bool.not_eq_true', Bool.not_eq_false, Bool.or_eq_true, allBelow_iff, decide_eq_true_eq] at zeros
+          simp only [isNeeded, Bool.not_eq_true', Bool.not_eq_false, Bool.or_eq_true, allBelow_iff,
+            decide_eq_true_eq] at zeros
           obtain zeros | zeros := zeros <;> simp [zeros, hi, hj]⟩
 
 end Matrix
@@ -130,9 +137,11 @@ def Matrix.toQuadratic {f : (Nat → Nat) → Rat} (X : Matrix n M) (constant di
     form := S.form, size_eq := S.size_eq
     offset := constant + S.constant / factor / divisor
     step := S.step / factor / divisor
-    positive := Rat.mul_pos (Rat.mul_pos (Rat.intCast_pos.2 S.positive) (Rat.inv_pos.2 positive)) (Rat.inv_pos.2 defined)
+    positive :=
+      Rat.mul_pos (Rat.mul_pos (Rat.intCast_pos.2 S.positive) (Rat.inv_pos.2 positive)) (Rat.inv_pos.2 defined)
     value_eq := fun p => by
-      have cast : factor * within n p M = (within n p fun i j => matrixOf entries i j + productsAt products i j : Int) := by
+      have cast : factor * within n p M
+          = (within n p fun i j => matrixOf entries i j + productsAt products i j : Int) := by
         rw [← within_mul, within_congr whole]
         simp only [within, cast_sum, apply_ite Int.cast, Rat.intCast_zero]
       have value := congrArg (Int.cast (R := Rat)) (S.value_eq p)

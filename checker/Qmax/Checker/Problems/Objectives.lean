@@ -37,14 +37,16 @@ def signedModel (n : Nat) (plus minus : Edges) :
   return (← nullModel n plus).sub (← nullModel n minus)
 
 def newman (n : Nat) (γ : Rat) (arcs : Edges) :
-    Reader (Quadratic n fun p => (within n p fun i j => matrixOf arcs i j - γ * expected n arcs i j) / total n arcs) := do
+    Reader (Quadratic n fun p =>
+      (within n p fun i j => matrixOf arcs i j - γ * expected n arcs i j) / total n arcs) := do
   if arcs.any (·.2.2 < 0) then throw "the objective is undefined on negative weights"
   let ⟨W, isTotal⟩ ← totalOf n arcs
   ((Matrix.of arcs).sub ((← nullModel n arcs).scale γ)).toQuadratic 0 W (by simp [isTotal, Rat.zero_add])
 
 /-- Σ (A − γ E) / Σ |A|, for any null model E. -/
 def against {n : Nat} {E : Nat → Nat → Rat} (γ : Rat) (arcs plus minus : Edges) (null : Reader (Matrix n E)) :
-    Reader (Quadratic n fun p => (within n p fun i j => matrixOf arcs i j - γ * E i j) / (total n plus + total n minus)) := do
+    Reader (Quadratic n fun p =>
+      (within n p fun i j => matrixOf arcs i j - γ * E i j) / (total n plus + total n minus)) := do
   let (⟨P, ofPlus⟩, ⟨N, ofMinus⟩) := (← totalOf n plus, ← totalOf n minus)
   ((Matrix.of arcs).sub ((← null).scale γ)).toQuadratic 0 (P + N) (by simp [ofPlus, ofMinus, Rat.zero_add])
 

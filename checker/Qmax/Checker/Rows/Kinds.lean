@@ -6,17 +6,15 @@ import Qmax.Checker.Rows.Sizes
 
 namespace Qmax.Checker
 
-/-- The rows on sizes, with the weights in their place, made coarse enough for small coefficients. -/
+/-- The rows `max` and `min` with the weights in the place of sizes, made coarse enough for small coefficients. -/
 def weighedRows (C : Case) (kind : String) : Reader (Reader (Row C)) := do
   let weights ← C.limit 1
-  let grain := divideUp (weights.val.total C.size) (8 * (← C.limit 0).val.total C.size)
+  let grain := divideUp (weights.val.total C.size) (8 * (← C.limit 0).val.total C.size + 1024)
   let ⟨positive⟩ ← require (0 < grain) "the nodes have no weight"
   match kind with
-  | "crowd" => return readCrowd C (weights.floor grain positive)
   | "max" => return readMax C (weights.floor grain positive)
   | "min" => return readMin C (weights.ceil grain positive)
-  | "lack" => return readLack C (weights.ceil grain positive)
-  | _ => throw s!"expected a row on sizes, found '{kind}'"
+  | _ => throw s!"expected 'max' or 'min', found '{kind}'"
 
 def plainRows : RowKinds := fun C kind => do
   match kind with

@@ -60,7 +60,8 @@ def cutRow (C : Case) (items : List (Nat × Int)) (below : ∀ e ∈ items, e.1 
         sum_le fun l _ => by have := consecutive_nonneg (share items p l - q); clear labels below; grind
       rw [sum_sub, ← mul_sum, sum_share labels, sum_const, List.length_range] at line
       have fewer : k * (q * (q + 1)) ≤ C.most * (q * (q + 1)) :=
-        Int.mul_le_mul_of_nonneg_right (Int.ofNat_le.2 h.le_most) (by simpa [Int.mul_comm] using consecutive_nonneg (q + 1))
+        Int.mul_le_mul_of_nonneg_right (Int.ofNat_le.2 h.le_most)
+          (by simpa [Int.mul_comm] using consecutive_nonneg (q + 1))
       have := leftSide_products (sign := -1) labels []
       rw [show leftSide [] p = 0 from rfl] at this
       simp only [total] at *

@@ -63,7 +63,8 @@ def readLack (C : Case) (c : C.Limit) : Reader (Row C) := do
       have nonneg : ∀ t ∈ others C.size a, 0 ≤ c.val.weight t := fun t ht =>
         (c.property k p h).nonneg t (List.mem_range.1 (List.mem_filter.1 ht).1)
       have each := sum_le (l := thirds) fun t ht => lackTerms_le (p := p) (a := a) (b := b) (t := t)
-        (weight := weight t) (isListed := listed.contains t) (Int.le_min.2 ⟨nonneg t (List.mem_filter.1 ht).1, lack_nonneg⟩)
+        (weight := weight t) (isListed := listed.contains t)
+        (Int.le_min.2 ⟨nonneg t (List.mem_filter.1 ht).1, lack_nonneg⟩)
       rw [sum_sub] at each
       rw [leftSide, sum_cons, sum_flatMap, mul_together]
       simp only [leftSide] at each ⊢
@@ -105,8 +106,6 @@ def Case.Limit.floor {C : Case} (c : C.Limit) (grain : Int) (positive : 0 < grai
       · exact weights a ha ▸ Int.ediv_mul_le _ (Int.ne_of_gt positive)
       · simp⟩
 
-def divideUp (a b : Int) : Int := -(-a / b)
-
 /-- The same when rounding up, for the least weight. -/
 def Case.Limit.ceil {C : Case} (c : C.Limit) (grain : Int) (positive : 0 < grain) : C.Limit :=
   let rounded := tabulate C.size fun a => divideUp (c.val.weight a) grain
@@ -117,7 +116,8 @@ def Case.Limit.ceil {C : Case} (c : C.Limit) (grain : Int) (positive : 0 < grain
       have := Int.ediv_nonpos_of_nonpos_of_neg (Int.neg_nonpos_of_nonneg (fits.nonneg a ha)) positive
       rw [weights a ha]; omega
     refine ⟨nonneg, fun l hl => ?_, fun l _ => sum_range_le fun a ha => ?_⟩
-    · refine Int.neg_le_of_neg_le (Int.le_ediv_of_mul_le positive (Int.le_trans ?_ (Int.neg_le_neg (fits.least_le l hl))))
+    · refine Int.neg_le_of_neg_le (Int.le_ediv_of_mul_le positive
+        (Int.le_trans ?_ (Int.neg_le_neg (fits.least_le l hl))))
       rw [Capacity.load, Capacity.load, ← sum_neg, ← sum_neg, sum_mul]
       refine sum_range_le fun a ha => ?_
       split

@@ -29,8 +29,28 @@ theorem loaded_addTerms {loads result : Table n} {y : Int} {terms : List (Entry 
   | case1 => cases h; simp [leftSide]
   | case2 loads a b coefficient terms valid ih =>
     have sorted : together p (min a b) (max a b) = together p a b := by clear ih; grind [together]
-    rw [ih h, loaded_add (by omega) valid.2, sorted, leftSide, leftSide, sum_cons, Int.mul_add, Int.mul_assoc, Int.add_assoc]
+    rw [ih h, loaded_add (by omega) valid.2, sorted, leftSide, leftSide, sum_cons,
+      Int.mul_add, Int.mul_assoc, Int.add_assoc]
   | case3 => cases h
+
+/-- Σ max(0, bottom · c − top · load). It starts as if no pair had a load, and corrects for those that do. -/
+@[inline] def Form.excess (F : Form) (isApart : Nat → Nat → Bool) (loads : Table F.size) (top bottom : Int) : Int :=
+  let attraction := F.attraction
+  ∑ a < F.size, (bottom * attraction.sumRow a (a < ·) (fun b c => if c ≤ 0 ∨ isApart a b then 0 else c)
+    + ∑ e ∈ (loads.row a).entries F.size,
+      if a < e.1 ∧ !isApart a e.1 then let c := bottom * F.weight a e.1; max 0 (c - top * e.2) - max 0 c else 0)
+
+theorem Form.excess_eq {F : Form} {isApart : Nat → Nat → Bool} {loads : Table F.size} {top bottom : Int}
+    (nonneg : 0 ≤ bottom) : F.excess isApart loads top bottom
+      = sumPairs F.size fun a b => if isApart a b then 0 else max 0 (bottom * F.weight a b - top * loads.get a b) := by
+  refine sum_range_congr (α := Int) fun a ha => ?_
+  rw [Attraction.sumRow_eq _ ha (by simp +contextual), Sparse.sum_entries, mul_sum, ← sum_add]
+  refine sum_congr fun b _ => ?_
+  have low : F.weight a b ≤ 0 → bottom * F.weight a b ≤ 0 := Int.mul_nonpos_of_nonneg_of_nonpos nonneg
+  have high : 0 ≤ F.weight a b → 0 ≤ bottom * F.weight a b := Int.mul_nonneg nonneg
+  simp only [Table.get_row]
+  by_cases order : a < b <;> by_cases apart : isApart a b <;> simp [order, apart]
+  by_cases unloaded : loads.get a b = 0 <;> by_cases repels : F.weight a b ≤ 0 <;> simp [unloaded, repels] <;> omega
 
 /-- A sum of multiples of rows. -/
 structure RowSum (C : Case) where
@@ -50,11 +70,8 @@ def readRows (kinds : RowKinds) (C : Case) : Nat → RowSum C → Reader (RowSum
       loaded_addTerms added ▸ Int.add_le_add (valid k p h) (Int.mul_le_mul_of_nonneg_left (row.valid k p h) nonneg)⟩
 
 /-- The rows, and the fraction top / bottom that a multiplier of 1 stands for. -/
-structure Dual (C : Case) where
+structure Dual (C : Case) extends Ratio where
   rows : RowSum C
-  top : Nat
-  bottom : Nat
-  positive : 0 < bottom
 
 namespace Dual
 
@@ -63,28 +80,12 @@ variable {C : Case} (D : Dual C)
 /-- r_ab times `bottom`, for a < b. -/
 def reduced (a b : Nat) : Int := D.bottom * C.form.weight a b - D.top * D.rows.loads.get a b
 
-/-- The bound on the gain, times `bottom`. It starts as if no pair had a load, and corrects for those that do. -/
-def scaled : Int :=
-  let attraction := C.form.attraction
-  let top : Int := D.top
-  let bottom : Int := D.bottom
-  top * D.rows.limit + ∑ a < C.size,
-    (bottom * attraction.sumRow a (a < ·) (fun b c => if c ≤ 0 ∨ C.isApart a b then 0 else c)
-      + ∑ e ∈ (D.rows.loads.row a).entries C.size,
-        if a < e.1 ∧ !C.isApart a e.1 then let c := bottom * C.form.weight a e.1; max 0 (c - top * e.2) - max 0 c else 0)
+/-- The bound on the gain, times `bottom`. -/
+def scaled : Int := D.top * D.rows.limit + C.form.excess C.isApart D.rows.loads D.top D.bottom
 
 theorem scaled_eq :
-    D.scaled = D.top * D.rows.limit + sumPairs C.size fun a b => if C.isApart a b then 0 else max 0 (D.reduced a b) := by
-  refine congrArg (D.top * D.rows.limit + ·) (sum_range_congr (α := Int) fun a ha => ?_)
-  rw [Attraction.sumRow_eq _ ha (by simp +contextual), Sparse.sum_entries, mul_sum, ← sum_add]
-  refine sum_congr fun b _ => ?_
-  have low : C.form.weight a b ≤ 0 → D.bottom * C.form.weight a b ≤ 0 :=
-    Int.mul_nonpos_of_nonneg_of_nonpos (Int.natCast_nonneg _)
-  have high : 0 ≤ C.form.weight a b → 0 ≤ D.bottom * C.form.weight a b := Int.mul_nonneg (Int.natCast_nonneg _)
-  simp only [reduced, Table.get_row]
-  by_cases order : a < b <;> by_cases apart : C.isApart a b <;> simp [order, apart]
-  by_cases unloaded : D.rows.loads.get a b = 0 <;> by_cases repels : C.form.weight a b ≤ 0 <;>
-    simp [unloaded, repels] <;> omega
+    D.scaled = D.top * D.rows.limit + sumPairs C.size fun a b => if C.isApart a b then 0 else max 0 (D.reduced a b) :=
+  congrArg (_ + ·) (Form.excess_eq (Int.natCast_nonneg _))
 
 /-- How far a pair's term stays below its greatest. -/
 def loss (p : Nat → Nat) (a b : Nat) : Int :=
@@ -127,9 +128,8 @@ end Dual
 def readDual (kinds : RowKinds) (step : Rat) (C : Case) : Reader (Dual C) := do
   expect "rows"
   let count ← natural
-  let unit := (← number) / step
-  if unit < 0 then throw "the unit of the multipliers is negative"
+  let unit ← readUnit step
   let rows ← readRows kinds C count ⟨.empty _, 0, fun _ _ _ => by simp [loaded, sumPairs]⟩
-  return ⟨rows, unit.num.toNat, unit.den, unit.den_pos⟩
+  return ⟨unit, rows⟩
 
 end Qmax.Checker

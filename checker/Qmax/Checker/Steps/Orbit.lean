@@ -14,7 +14,8 @@ def swap (a b i : Nat) : Nat := if i = a then b else if i = b then a else i
 theorem swap_lt (ha : a < n) (hb : b < n) {i : Nat} (hi : i < n) : swap a b i < n := by grind [swap]
 
 theorem sum_swap (ha : a < n) (hb : b < n) (f : Nat → Int) : ∑ i < n, f (swap a b i) = ∑ i < n, f i := by
-  rw [sum_congr (g := fun i => f i + (if a = i then f b - f a else 0) + if b = i then f a - f b else 0) (by grind [swap]),
+  rw [sum_congr (g := fun i => f i + (if a = i then f b - f a else 0) + if b = i then f a - f b else 0)
+    (by grind [swap]),
     sum_add, sum_add, sum_at, sum_at, if_pos ha, if_pos hb]
   show sum _ f + _ + _ = sum _ f
   omega
@@ -36,7 +37,8 @@ def Case.MaySwap (C : Case) (a b : Nat) : Prop :=
 theorem Form.value_swap {F : Form} (ha : a < F.size) (hb : b < F.size)
     (twins : ∀ t < F.size, t ≠ a → t ≠ b → F.weight a t = F.weight b t) :
     F.value (fun i => p (swap a b i)) = F.value p := by
-  have off : ∀ p, F.value p = F.trace + ∑ i < F.size, ∑ j < F.size, if i = j then 0 else F.weight i j * together p i j :=
+  have off : ∀ p, F.value p
+      = F.trace + ∑ i < F.size, ∑ j < F.size, if i = j then 0 else F.weight i j * together p i j :=
     fun p => by
       rw [trace, ← sum_add]
       refine sum_range_congr fun i hi => ?_
@@ -51,10 +53,12 @@ theorem Form.value_swap {F : Form} (ha : a < F.size) (hb : b < F.size)
   refine sum_range_congr fun j hj => ?_
   by_cases same : i = j
   · simp [same]
-  · rw [if_neg same, if_neg (by clear off twins; grind [swap]), swap_invariant (f := F.weight) F.symmetric ha hb twins hi hj same]
+  · rw [if_neg same, if_neg (by clear off twins; grind [swap]),
+      swap_invariant (f := F.weight) F.symmetric ha hb twins hi hj same]
     rfl
 
-theorem Capacity.Holds.swap {c : Capacity} (h : c.Holds n k p) (ha : a < n) (hb : b < n) (equal : c.weight a = c.weight b) :
+theorem Capacity.Holds.swap {c : Capacity} (h : c.Holds n k p) (ha : a < n) (hb : b < n)
+    (equal : c.weight a = c.weight b) :
     c.Holds n k fun i => p (swap a b i) := by
   have loads : ∀ l, c.load n (fun i => p (Checker.swap a b i)) l = c.load n p l := fun l => by
     conv => rhs; rw [load, ← sum_swap ha hb]

@@ -1,6 +1,6 @@
+import Qmax.Checker.Assignment.Flow
 import Qmax.Checker.Cases.Empty
 import Qmax.Checker.Cases.Narrow
-import Qmax.Checker.Steps.Dual
 import Qmax.Checker.Steps.Orbit
 
 /-! A branching tree, and the bound that it proves. -/
@@ -44,7 +44,8 @@ def readNode (kinds : RowKinds) (step : Rat) (C : Case) :
       let ⟨e, order, below, isOpen⟩ ← C.openPair
       fixings := ⟨old.joined, e :: old.apart, higher old.excluded (less (max 0 (-D.reduced e.1 e.2))), fun k p h => by
         have broken : p e.1 = p e.2 → Within (C.form.value p) (less (max 0 (-D.reduced e.1 e.2))) := fun broken =>
-          D.value_le h (Int.le_trans (by simp [Dual.loss, mul_together, isOpen, broken]; omega) (D.loss_le h order below))
+          D.value_le h (Int.le_trans (by simp [Dual.loss, mul_together, isOpen, broken]; omega)
+            (D.loss_le h order below))
         have := old.covers k p h
         simp only [Separates, List.forall_mem_cons, within_higher] at this ⊢
         grind⟩
@@ -63,6 +64,7 @@ def readTree (kinds : RowKinds) (step : Rat) (C : Case) (depth : Nat := 2 ^ 20) 
   if empty : C.isEmpty then
     expect "rows"; discard (whole 0 0); discard number; expect "leaf"
     return ⟨none, fun _ _ h => h.not_isEmpty empty⟩
+  if ← accept "assignment" then return ← readAssignment step C
   let (⟨own, ownHolds⟩, fixings) ← readNode kinds step C
   if ← accept "leaf" then return ⟨own, ownHolds⟩
   let split ← readSplit C

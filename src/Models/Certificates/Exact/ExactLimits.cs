@@ -15,7 +15,7 @@ internal sealed record ExactLimits(int MinCommunities, int MaxCommunities, int M
         var weight = ExactCapacity.Of(rules, nodeCount);
         var alike = weight is { IsUniform: true } ? weight : null;
         var minSize = Math.Max(rules.MinSize ?? 1, (int)(alike?.Least ?? 1));
-        var maxSize = Math.Min(rules.MaxSize ?? nodeCount, (int)(alike?.Most ?? int.MaxValue));
+        var maxSize = Math.Min(rules.MaxSize ?? nodeCount, (int)(alike?.Most ?? nodeCount));
         var minCommunities = (rules.Balance is null ? rules.MinCommunities : rules.MaxCommunities) ?? 1;
         var byWeight = weight is { Least: > 0 } ? weight.Loads.Sum() / weight.Least : nodeCount;
         var maxCommunities = (int)Math.Clamp(Math.Min(nodeCount / minSize, byWeight), 1, rules.MaxCommunities ?? nodeCount);
