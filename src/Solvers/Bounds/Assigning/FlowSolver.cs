@@ -72,7 +72,7 @@ internal sealed class FlowSolver
     public double Estimate { get; private set; }
 
     /// <summary>What a <see cref="FlowPoint"/> takes.</summary>
-    public static long BytesOf(AssignmentProblem problem) => (32L * problem.Links.Length) + (40L * problem.NodeCount);
+    public static long BytesOf(Subproblem problem) => (16L * problem.Weights.Links.EntryCount) + (40L * problem.NodeCount);
 
     public FlowPoint ToPoint() => new(_assignment, [.. _shares], [.. _flows], [.. _prices], Estimate);
 
@@ -80,7 +80,8 @@ internal sealed class FlowSolver
     /// <param name="assignment">One that is not empty.</param>
     /// <param name="start">The solution for some of its choices, if there is one.</param>
     /// <param name="cutoff">A raw value.</param>
-    public FlowWitness? Solve(Assignment assignment, FlowPoint? start, double cutoff)
+    /// <param name="token">Makes it give up after a round.</param>
+    public FlowWitness? Solve(Assignment assignment, FlowPoint? start, double cutoff, CancellationToken token)
     {
         Begin(assignment, start);
         for (var round = 0; round < MostRounds; round++)
@@ -98,7 +99,7 @@ internal sealed class FlowSolver
                 return witness;
             }
 
-            if (Estimate - cutoff > SafeShare * Math.Abs(bound - Estimate))
+            if (Estimate - cutoff > SafeShare * Math.Abs(bound - Estimate) || token.IsCancellationRequested)
             {
                 break;
             }

@@ -20,6 +20,9 @@ internal sealed class AssignmentTree : IPartBound
     /// <summary>Enough for a few passes.</summary>
     private const long OpeningPerLink = 50_000;
 
+    /// <summary>The solutions that must fit into the memory: the threads' own, and one for each level.</summary>
+    private const int LeastPoints = 16;
+
     /// <summary>A proof must fit into one array.</summary>
     private const long MostProofBytes = 3L << 29;
 
@@ -55,7 +58,8 @@ internal sealed class AssignmentTree : IPartBound
 
     public long Work => _walkers.Sum(walker => walker.Work);
 
-    public long Bytes => TextBytes + (FlowSolver.BytesOf(_problem) * _stretches.Sum(each => 2 + each.Waiting.Count));
+    public long Bytes =>
+        TextBytes + (FlowSolver.BytesOf(_problem.Nodes) * _stretches.Sum(stretch => 2 + stretch.Waiting.Count));
 
     public bool CanAdvance => !IsShortOfMemory && (_passes.Count == 0 || CutoffAt(_passes[^1].Level) > Cutoff);
 
@@ -126,7 +130,9 @@ internal sealed class AssignmentTree : IPartBound
     }
 
     private static long? Opening(PartTask task) =>
-        AssignmentProblem.Applies(task.Tree.Root) && task.Tree.Root.Restrict(task.Links, out _) is not null
+        AssignmentProblem.Applies(task.Tree.Root)
+        && LeastPoints * FlowSolver.BytesOf(task.Tree.Root) < task.Tree.Memory / 2
+        && task.Tree.Root.Restrict(task.Links, out _) is not null
             ? (long)(OpeningPerLink * task.Component.Weight)
             : null;
 
@@ -139,7 +145,7 @@ internal sealed class AssignmentTree : IPartBound
         var last = _passes.Count == 0 ? _problem.Uncut : _passes[^1].Level;
         var boldest = ((_problem.Uncut - last) / 2) + _problem.Degrees.Average() + _problem.MeanLink;
         var fall = Math.Max(Math.Min(Math.Log(Growth) / Rate ?? boldest, boldest), tolerance.Width);
-        return last - (1.5 * fall) <= Value ? Value : tolerance.RoundDown(last - fall);
+        return last - (2 * fall) <= Value ? Value : tolerance.RoundDown(last - fall);
     }
 
     private void TakeTurn(long work, int threads, CancellationToken token)

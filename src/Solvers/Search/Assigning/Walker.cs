@@ -46,13 +46,13 @@ internal sealed class Walker(AssignmentProblem problem, TreeTask task)
         {
             var next = stretch.Waiting[^1];
             stretch.Waiting.RemoveAt(stretch.Waiting.Count - 1);
-            Visit(stretch, next);
+            Visit(stretch, next, token);
             stretch.PackIfDue();
         }
         while (stretch.Waiting.Count > 0 && Work < end && !token.IsCancellationRequested);
     }
 
-    private void Visit(Stretch stretch, Subtree subtree)
+    private void Visit(Stretch stretch, Subtree subtree, CancellationToken token)
     {
         var (parent, choice, start) = subtree;
         var assignment = new Assignment(parent, choice, _flood);
@@ -73,13 +73,13 @@ internal sealed class Walker(AssignmentProblem problem, TreeTask task)
         }
         else
         {
-            Relax(stretch, assignment, subtree);
+            Relax(stretch, assignment, subtree, token);
         }
     }
 
-    private void Relax(Stretch stretch, Assignment assignment, Subtree subtree)
+    private void Relax(Stretch stretch, Assignment assignment, Subtree subtree, CancellationToken token)
     {
-        var witness = _solver.Solve(assignment, subtree.Start, _cutoff);
+        var witness = _solver.Solve(assignment, subtree.Start, _cutoff, token);
         if (subtree.Start?.Assignment == subtree.Parent)
         {
             _chooser.Learn(subtree.Start, subtree.Choice, Math.Min(_solver.Estimate, witness?.Bound ?? double.MaxValue));
