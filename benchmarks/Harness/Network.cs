@@ -14,9 +14,10 @@ internal sealed record Network(string Path, string[] Options, double Reference =
     /// <summary>Whether the reference value is known to be optimal.</summary>
     public bool IsOptimal { get; private init; }
 
-    public double? KaPoCeSeconds { get; private init; }
+    /// <summary>A published time of another solver.</summary>
+    public double? PeerSeconds { get; private init; }
 
-    /// <summary>Reads CSV file (relative to it), options, value, and perhaps status and kapoce_seconds.</summary>
+    /// <summary>Reads CSV file (relative to it), options or a map's limits, value, and perhaps status and a peer's seconds.</summary>
     public static List<Network> ReadAll(string path)
     {
         if (!File.Exists(path))
@@ -31,11 +32,15 @@ internal sealed record Network(string Path, string[] Options, double Reference =
         while (csv.Read())
         {
             var file = System.IO.Path.GetFullPath(System.IO.Path.Combine(path, "..", csv["file"]!));
-            var options = csv["options"]!.Split(' ', StringSplitOptions.RemoveEmptyEntries);
+            var line = csv.HeaderRecord!.Contains("options")
+                ? csv["options"]!
+                : $"--objective cut --node-weight population --connected --max-communities {csv["communities"]} "
+                    + $"--min-weight {csv["min-weight"]} --max-weight {csv["max-weight"]}";
+            var options = line.Split(' ', StringSplitOptions.RemoveEmptyEntries);
             networks.Add(new Network(file, options, csv.GetField<double>("value"))
             {
                 IsOptimal = csv.TryGetField<string>("status", out var status) && status == "optimal",
-                KaPoCeSeconds = csv.TryGetField<double>("kapoce_seconds", out var seconds) ? seconds : null,
+                PeerSeconds = csv.TryGetField<double>("kapoce_seconds", out var seconds) || csv.TryGetField("Gurobi seconds", out seconds) ? seconds : null,
             });
         }
 

@@ -9,20 +9,23 @@ namespace Qmax.Benchmarks.Suites;
 internal static class CollectionSuite
 {
     /// <summary>KaPoCE's published times are from another machine.</summary>
-    public static void ClusterEditing(Bench bench) => Run(bench, "cluster-editing", seconds: 10, certify: true);
+    public static void ClusterEditing(Bench bench) => Run(bench, "cluster-editing", seconds: 10, certify: true, peer: "KaPoCE");
+
+    /// <summary>So are Gurobi's.</summary>
+    public static void Districts(Bench bench) => Run(bench, "districts", seconds: 600, bench.Certify, peer: "Gurobi");
 
     public static void CpLib(Bench bench) => Run(bench, "cp-lib", seconds: 10, bench.Certify);
 
     public static void TwoMode(Bench bench) => Run(bench, "two-mode", seconds: 5, certify: true);
 
-    private static void Run(Bench bench, string folder, double seconds, bool certify)
+    private static void Run(Bench bench, string folder, double seconds, bool certify, string? peer = null)
     {
         var networks = bench.Networks("all", folder);
         var certificate = bench.Scratch("certificate");
         string[] writing = certify ? ["--certificate", certificate] : [];
-        string[] peer = networks.Any(network => network.KaPoCeSeconds is not null) ? ["KaPoCE, elsewhere"] : [];
+        string[] elsewhere = peer is null ? [] : [$"{peer}, elsewhere"];
         var table = new Table(
-            ["Instance", "Reference", "Status", "Value", "− reference", "Gap", "Time", "Verified", .. peer]);
+            ["Instance", "Reference", "Status", "Value", "− reference", "Gap", "Reference reached", "Time", "Verified", .. elsewhere]);
         List<(Network Network, Solved Run, bool IsProven)> runs = [];
         foreach (var network in networks)
         {
@@ -38,9 +41,10 @@ internal static class CollectionSuite
                 Table.Figure(run.Value, "0.######"),
                 Table.Figure(run.Value - network.Reference, "+0.######;−0.######;0"),
                 Table.Figure(run.Gap * 100, "0.###", "%"),
+                Table.Time(run.SecondsTo(network.Target)),
                 Table.Time(run.Process.Seconds),
                 Table.Time(check?.Seconds),
-                Table.Time(network.KaPoCeSeconds));
+                Table.Time(network.PeerSeconds));
         }
 
         var summary = new Table("Reference", "Instances", "Proven", "Below it", "Above it", "Median proof", "Longest");

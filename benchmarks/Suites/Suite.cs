@@ -20,6 +20,7 @@ internal sealed record Suite(string Name, string Summary, Action<Bench> Run)
         new("python", "A call from Python, transfer included, beside igraph", PythonSuite.Run),
         new("proofs", "Value, bound, time and memory of auto on the reference networks", ProofSuite.Run),
         new("cluster-editing", "PACE 2021's exact track, beside KaPoCE's times", CollectionSuite.ClusterEditing),
+        new("districts", "Proofs of connected districts of equal population, beside Gurobi's times", CollectionSuite.Districts),
         new("answers", "Whole-process time of sweep, and of alternatives within 1%", AnswersSuite.Run),
         new("significance", "How often noise of each kind is significant, and how often planted groups are", SignificanceSuite.Run),
         new("cp-lib", "Proofs and gaps on CP-Lib", CollectionSuite.CpLib),
