@@ -1,6 +1,7 @@
 import Qmax.Checker.Assignment.Flow
 import Qmax.Checker.Cases.Empty
 import Qmax.Checker.Cases.Narrow
+import Qmax.Checker.Steps.Communities
 import Qmax.Checker.Steps.Orbit
 
 /-! A branching tree, and the bound that it proves. -/
@@ -65,6 +66,7 @@ def readTree (kinds : RowKinds) (step : Rat) (C : Case) (depth : Nat := 2 ^ 20) 
     expect "rows"; discard (whole 0 0); discard number; expect "leaf"
     return ⟨none, fun _ _ h => h.not_isEmpty empty⟩
   if ← accept "assignment" then return ← readAssignment step C
+  if ← accept "communities" then return ← readCommunities step C
   let (⟨own, ownHolds⟩, fixings) ← readNode kinds step C
   if ← accept "leaf" then return ⟨own, ownHolds⟩
   let split ← readSplit C
