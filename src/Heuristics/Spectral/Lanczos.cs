@@ -12,14 +12,12 @@ internal static class Lanczos
     private const int BasisSize = 32;
     private const int MostRestarts = 20;
 
-    /// <summary>The residual at which to stop, relative to the matrix's norm.</summary>
-    private const double Tolerance = 1e-7;
-
     /// <summary>
-    /// The greatest eigenvalue and its unit eigenvector, or the best estimate when restarts or time run out.
+    /// The greatest eigenvalue and its unit eigenvector, or the best estimate when restarts or time run out. It stops
+    /// once the residual is within the tolerance, relative to the matrix's norm.
     /// </summary>
     public static (double Value, double[] Vector) Leading(
-        int size, Action<double[], double[]> multiply, Rng rng, CancellationToken token)
+        int size, Action<double[], double[]> multiply, Rng rng, CancellationToken token, double tolerance = 1e-7)
     {
         var basis = new double[Math.Min(size, BasisSize)][];
         var product = new double[size];
@@ -44,7 +42,7 @@ internal static class Lanczos
                 }
 
                 var rest = beside[steps] = TensorPrimitives.Norm<double>(product);
-                if (++steps == basis.Length || !(rest > Tolerance * norm) || token.IsCancellationRequested)
+                if (++steps == basis.Length || !(rest > tolerance * norm) || token.IsCancellationRequested)
                 {
                     break;
                 }
@@ -60,7 +58,7 @@ internal static class Lanczos
             }
 
             var residual = Math.Abs(beside[steps - 1] * mix[steps - 1]);
-            if (!(residual > Tolerance * norm) || restart == MostRestarts || token.IsCancellationRequested)
+            if (!(residual > tolerance * norm) || restart == MostRestarts || token.IsCancellationRequested)
             {
                 return (value, vector);
             }

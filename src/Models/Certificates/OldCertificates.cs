@@ -17,7 +17,7 @@ internal static class OldCertificates
         "min-communities" or "fixed" or "without-rules" or "joins" or "orbit" or "lack" or "forest" => 2,
         "sweep" or "missing" => 3,
         "node-weights" or "min-weight" or "max-weight" or "balance" or "connected" => 3,
-        "cycle" or "lemma" => 3,
+        "cycle" or "lemma" or "hubs" => 3,
         "weighed" or "separator" or "assignment" => 3,
         _ => 0,
     };

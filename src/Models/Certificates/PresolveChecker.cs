@@ -1,5 +1,6 @@
 using System.Numerics;
 using Qmax.Models.Certificates.Exact;
+using Qmax.Models.Certificates.Hubs;
 
 namespace Qmax.Models.Certificates;
 
@@ -78,7 +79,10 @@ internal sealed class PresolveChecker(WordReader words, TreeChecker trees, BigIn
             }
 
             // Singletons are a partition of the part, so the tree gives a bound.
-            var within = trees.Bound(whole with { Problem = problem.Restrict([.. nodes]) })!.Value;
+            var own = problem.Restrict([.. nodes]);
+            var within = words.Accept("hubs")
+                ? HubChecker.Bound(own, words, trees.Divisor)
+                : trees.Bound(whole with { Problem = own })!.Value;
             bound += Whole.RoundDown(within, step);
         }
 

@@ -12,6 +12,8 @@ namespace Qmax.Models.Certificates;
 /// <param name="divisor">The whole numbers in one unit of the objective.</param>
 internal sealed class TreeChecker(WordReader words, BigInteger divisor)
 {
+    public BigInteger Divisor => divisor;
+
     /// <summary>A bound on the case's partitions. The tree of an empty case must be a bare leaf.</summary>
     public BigInteger? Bound(ExactCase? current)
     {

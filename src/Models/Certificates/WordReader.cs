@@ -24,6 +24,8 @@ internal sealed class WordReader(Stream stream, CancellationToken cancellation)
     /// <summary>Whether the words are those of a lemma's proof, which may not hold another.</summary>
     public bool IsInLemma { get; set; }
 
+    public CancellationToken Cancellation => cancellation;
+
     public static FalseCertificateException Unexpected(string wanted, string word) =>
         new($"expected {wanted}, found {Quote(word)}");
 

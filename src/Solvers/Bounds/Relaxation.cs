@@ -180,7 +180,7 @@ internal sealed class Relaxation
     /// </summary>
     public void StartFrom(int[] labels)
     {
-        if (_sparsity != Sparsity.Cycles && CanHold(PairsWithin(labels), _memory))
+        if (_sparsity is not (Sparsity.Cycles or Sparsity.Hubs) && CanHold(PairsWithin(labels), _memory))
         {
             foreach (var group in Labels.Groups(labels, labels.Length))
             {

@@ -14,6 +14,11 @@ internal enum Sparsity
     /// pairs are charged beyond their weight, and only those get a variable.
     /// </summary>
     Stars,
+
+    /// <summary>
+    /// Only hubs have a mass. The rows are stars whose leaves are hubs, and no other pair gets a variable.
+    /// </summary>
+    Hubs,
 }
 
 internal static class Sparsities

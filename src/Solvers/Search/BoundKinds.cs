@@ -1,5 +1,6 @@
 using Qmax.Solvers.Search.Assigning;
 using Qmax.Solvers.Search.Contest;
+using Qmax.Solvers.Search.Hubs;
 using Qmax.Solvers.Search.Neighbourhoods;
 
 namespace Qmax.Solvers.Search;
@@ -9,6 +10,7 @@ internal static class BoundKinds
 {
     public static IReadOnlyList<BoundKind> All { get; } =
     [
+        HubPart.Kind,
         RoutedPart.Kind,
         SparseBound.Kind,
         AssignmentTree.Kind,

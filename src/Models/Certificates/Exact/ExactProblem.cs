@@ -47,6 +47,10 @@ internal sealed class ExactProblem(
         ? block
         : throw new FalseCertificateException($"node {node} is not in the part at hand");
 
+    public Dictionary<int, BigInteger> LinksOf(int block) => links[block];
+
+    public NullVector VectorOf(int block) => vectors[block];
+
     /// <summary>c_ab, for a ≠ b.</summary>
     public BigInteger Weight(int a, int b) => links[a].GetValueOrDefault(b) - Null(a, b);
 

@@ -25,8 +25,12 @@ internal sealed class CutFamily : Family
         return (larger * Pairs(share + 1)) + ((maxCommunities - larger) * Pairs(share));
     }
 
-    public override RowSearch? NewSearch(Searcher searcher) =>
-        searcher.Sparsity == Sparsity.Cycles ? null : new Search(searcher);
+    public override RowSearch? NewSearch(Searcher searcher) => searcher.Sparsity switch
+    {
+        Sparsity.Cycles => null,
+        Sparsity.Hubs => new HubStarSearch(searcher),
+        _ => new Search(searcher),
+    };
 
     public override int Enter(ReadOnlySpan<RowTerm> terms, Subproblem problem, RowWriter row)
     {

@@ -60,7 +60,7 @@ internal sealed class Separator(
             _lanes[^1].Cursor = StartsAnywhere ? rng.Next(nodeOrder.Length) : 0;
         }
 
-        if (sparsity != Sparsity.Cycles)
+        if (sparsity is not (Sparsity.Cycles or Sparsity.Hubs))
         {
             LocalMatrix.Reset(_lanes.ConvertAll(lane => lane.Searcher.Matrix), threads);
         }
