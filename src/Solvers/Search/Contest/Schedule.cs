@@ -32,13 +32,16 @@ internal static class Schedule
         var work = tried.Sum(each => (double)each.Progress.Effort);
         var soonest = tried.MinBy(each => WorkLeft(each, value))!;
         var leader = WorkLeft(soonest, value) < Sight * work ? soonest : tried.MinBy(Forecast)!;
+
+        // Opening another bound would only add its memory to that of one that ends soon.
+        var isNearItsEnd = leader is Contender { WorkLeft: { } left } && left <= leader.Progress.Effort;
         return isMemoryFull ? leader : able.MinBy(Charge)!;
 
         double Forecast(IContender each) => GapAfter(each.Progress, work, value);
 
         double Charge(IContender each) => (HasOpened(each), each == leader) switch
         {
-            (false, _) => each.Opening,
+            (false, _) => each.Opening * (isNearItsEnd ? MostLead : 1),
             (_, true) => each.Progress.Effort,
             _ => each.Progress.Effort * Lead(Forecast(each) / Forecast(leader)),
         };

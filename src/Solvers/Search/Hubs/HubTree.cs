@@ -83,7 +83,7 @@ internal sealed class HubTree : ITreeGoal
 
     public bool CanAdvance => _tree is not null;
 
-    public string Size => $"{_part.GroupCount} hubs, {_tree?.Size}";
+    public string Size => $"{_part.GroupCount} hubs, {_tree?.Size}".TrimEnd(',', ' ');
 
     public int[] Guide { get; private set; }
 
