@@ -24,11 +24,14 @@ internal static class HardProblems
     public static Problem Pairs(string rules = "free", int copies = 1) =>
         new(Dense(copies: copies), Objective.Pairs(), Rules(rules));
 
-    /// <summary>The best partition without rules obeys the loose ones, and breaks the binding ones.</summary>
+    /// <summary>
+    /// The best partition without rules obeys the loose ones, and breaks the binding ones. A limit on the count leaves
+    /// the proof to the tree, where the bound over communities would come first.
+    /// </summary>
     public static PartitionConstraints Rules(string kind) => kind switch
     {
         "loose" => new() { MaxSize = 11 },
-        "binding" => new() { CannotLink = [(3, 5)] },
+        "binding" => new() { CannotLink = [(3, 5)], MinCommunities = 2 },
         _ => PartitionConstraints.None,
     };
 

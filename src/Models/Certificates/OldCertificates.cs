@@ -18,7 +18,7 @@ internal static class OldCertificates
         "sweep" or "missing" => 3,
         "node-weights" or "min-weight" or "max-weight" or "balance" or "connected" => 3,
         "cycle" or "lemma" or "hubs" => 3,
-        "weighed" or "separator" or "assignment" => 3,
+        "weighed" or "separator" or "assignment" or "communities" => 3,
         _ => 0,
     };
 

@@ -31,6 +31,11 @@ internal sealed class TreeChecker(WordReader words, BigInteger divisor)
             return AssignmentChecker.Bound(current, words, divisor);
         }
 
+        if (words.Accept("communities"))
+        {
+            return CommunityChecker.Bound(current, words, divisor);
+        }
+
         var node = ReadNode(current);
         if (words.Accept("leaf"))
         {

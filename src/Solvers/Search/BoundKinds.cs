@@ -12,6 +12,7 @@ internal static class BoundKinds
     [
         HubPart.Kind,
         RoutedPart.Kind,
+        CommunityPart.Kind,
         SparseBound.Kind,
         AssignmentTree.Kind,
     ];

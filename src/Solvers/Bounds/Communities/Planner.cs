@@ -1,0 +1,199 @@
+namespace Qmax.Solvers.Bounds.Communities;
+
+/// <summary>Generates columns, and chooses the level and the prices of the next stage by sampling its cost.</summary>
+/// <remarks>
+/// A stage proves nothing until it ends, and its cost grows quickly as its level falls. So each goes as far as a few
+/// times the cost of a short step allows.
+/// </remarks>
+/// <param name="weights">The problem.</param>
+/// <param name="step">The objective's step in whole units, or 1. Levels between two steps prove nothing more.</param>
+/// <param name="memory">In bytes.</param>
+/// <param name="rng">Seeds the walks and the samples.</param>
+internal sealed class Planner(RoundedWeights weights, long step, long memory, Rng rng)
+{
+    private const double FirstSmoothing = RoundedWeights.MostAttraction / 16.0;
+
+    /// <summary>A new community is kept down to a share of e to the minus this.</summary>
+    private const double KeptLoss = 9;
+
+    /// <summary>The prices have settled when the new communities of a round have a total share below this.</summary>
+    private const double SettledShare = 0.3;
+
+    /// <summary>A stage may cost so many times the shortest step.</summary>
+    private const double Stride = 4;
+
+    /// <summary>Sampling may take this share of the cost that it foretells, or of all planning so far.</summary>
+    private const double ShareOfStage = 0.01;
+    private const double ShareOfPlanning = 0.5;
+    private const long LeastBudget = 20_000_000;
+
+    private const long WorkPerCommunity = 4000;
+
+    /// <summary>The branches that are kept of each level of a tree. A dear search is sampled again with more.</summary>
+    private const int LeastSample = 256;
+    private const int MostSample = 4096;
+
+    /// <summary>A certificate holds no greater price.</summary>
+    private const int MostPrice = 1 << 20;
+
+    private readonly Master _master = new(weights);
+    private readonly HeuristicPricing _heuristic = new(weights, rng);
+
+    /// <summary>For each smoothing so far, prices at which no known community profits, and the shares' value.</summary>
+    private readonly List<(double[] Prices, double Value)> _solved = [];
+    private double _smoothing = FirstSmoothing;
+    private long _sampled;
+    private StagePlan? _cheapest;
+
+    public long Work => _master.Work + _heuristic.Work + _sampled;
+
+    public int Columns => _master.Known.Count;
+
+    /// <summary>Ends a step early. The plans from such a step are worthless.</summary>
+    public CancellationToken Token { get; set; }
+
+    public void Add(UInt128 community) => _master.Add(community);
+
+    /// <summary>Yields null after each short step, and in the end a plan, if it finds one.</summary>
+    /// <param name="proven">The level of the last stage; null before the first.</param>
+    /// <param name="goal">The level that would end the proof. It rises with the incumbent.</param>
+    public IEnumerable<StagePlan?> Plan(long? proven, Func<long> goal)
+    {
+        while (_solved.Count == 0 || (_smoothing >= 1 && !IsSharp(_solved[^1], Levels(proven, goal())[^2])))
+        {
+            GenerateColumns();
+            yield return null;
+        }
+
+        StagePlan? chosen = null;
+        var allowed = double.PositiveInfinity;
+        foreach (var level in Levels(proven, goal()).Distinct())
+        {
+            foreach (var _ in FindCheapest(level, allowed))
+            {
+                yield return null;
+            }
+
+            if (_cheapest is null)
+            {
+                break;
+            }
+
+            allowed = chosen is null ? Stride * (_cheapest.Cost + Work) : allowed;
+            chosen = _cheapest;
+        }
+
+        yield return chosen;
+    }
+
+    /// <summary>Whether less smoothing would gain little, beside the way down to the level.</summary>
+    private static bool IsSharp((double[] Prices, double Value) solved, long level) =>
+        solved.Prices.Sum() < level || solved.Prices.Sum() - solved.Value < (solved.Value - level) / 2;
+
+    /// <summary>Whole prices with about the given sum, all shifted alike.</summary>
+    private static int[] WithSum(double[] prices, long sum)
+    {
+        var (shift, carried) = ((sum - prices.Sum()) / prices.Length, 0.0);
+        return Array.ConvertAll(prices, price =>
+        {
+            var whole = Math.Round(price + shift + carried);
+            carried += price + shift - whole;
+            return (int)Math.Clamp(whole, -MostPrice, MostPrice);
+        });
+    }
+
+    /// <summary>The levels that the next stage may take, from a short step down to the goal.</summary>
+    private long[] Levels(long? proven, long goal)
+    {
+        var (prices, value) = _solved[^1];
+        return proven is { } last
+            ? [Towards(last, 0.25), Towards(last, 0.5), goal]
+            : [Towards(prices.Sum() + weights.Count + step, 0), Towards(value, 0.125), goal];
+
+        long Towards(double from, double share) =>
+            goal + (step * (long)Math.Max(0, (from - goal) * (1 - share) / step));
+    }
+
+    /// <summary>One round: new prices, and a walk from each node. Once they settle, the smoothing is halved.</summary>
+    private void GenerateColumns()
+    {
+        _master.Solve(_smoothing, Token);
+        var prices = Array.ConvertAll(_master.Prices, price => (int)Math.Clamp(Math.Round(price), -MostPrice, MostPrice));
+        var newShare = 0.0;
+        for (var node = 0; node < weights.Count; node++)
+        {
+            if (_heuristic.Walk(node, prices, _master.Known) is var (members, profit) && profit > -KeptLoss * _smoothing)
+            {
+                _master.Add(members);
+                newShare += Math.Exp(profit / _smoothing);
+            }
+        }
+
+        if (newShare < SettledShare || (long)Columns * Community.Bytes > memory)
+        {
+            _master.Solve(_smoothing, Token);
+            _solved.Add((_master.EvenPrices(), _master.Value(_smoothing)));
+            _smoothing /= 2;
+        }
+    }
+
+    /// <summary>
+    /// Lower prices make the list dearer, and spare the covers new lists. They are tried until listing costs most.
+    /// </summary>
+    private IEnumerable<bool> FindCheapest(long level, double allowed)
+    {
+        _cheapest = null;
+        var even = _solved.FirstOrDefault(solved => IsSharp(solved, level), _solved[^1]).Prices;
+        var gap = Math.Max(0, even.Sum() + weights.Count - level);
+        for (var need = 1 + (gap / 2); need < 1 + (weights.Count * (gap + 1)); need *= 2)
+        {
+            var prices = WithSum(even, level - (long)need);
+            var (listing, covering) = Estimate(level, prices, allowed);
+            yield return true;
+            if (listing + covering < allowed)
+            {
+                _cheapest = new StagePlan(level, prices, allowed = listing + covering);
+            }
+
+            if (listing >= allowed || covering < listing / 4)
+            {
+                break;
+            }
+        }
+    }
+
+    /// <summary>The work of a stage's two searches. The covers are sampled on a list that the heuristic makes.</summary>
+    private (double Listing, double Covering) Estimate(long level, int[] prices, double allowed)
+    {
+        var seeds = _master.Profitable(prices);
+        var pricing = new ExactPricing(weights, prices);
+        pricing.Prepare(weights.All, cut: 0);
+        pricing.Turn(weights.Count, seeds.Select(seed => seed.Profit).DefaultIfEmpty().Max());
+        var turns = Enumerable.Range(0, weights.Count).Select(pricing.Open);
+        var listing = Sample(turns, pricing, allowed, long.MaxValue);
+
+        var budget = (long)Math.Min(1e15, LeastBudget + (ShareOfStage * listing) + (ShareOfPlanning * Work));
+        var most = Math.Min(budget / WorkPerCommunity, memory / Community.Bytes);
+        if (listing >= allowed || prices.Sum() >= level || _heuristic.Spread(seeds, prices, most, Token) is not { } list)
+        {
+            return (double.PositiveInfinity, 0);
+        }
+
+        var search = new CoverSearch(pricing) { Level = level };
+        return (listing, Sample([search.Choices(Stage.Root(weights, prices, list))], search, allowed, budget));
+    }
+
+    private double Sample<T>(IEnumerable<T> roots, IWalker<T> walker, double allowed, long budget)
+    {
+        var cost = double.PositiveInfinity;
+        for (var width = LeastSample; ; width *= 4)
+        {
+            var (estimate, work) = Walks.Estimate(roots, walker, width, budget, rng, Token);
+            (_sampled, cost) = (_sampled + work, double.IsFinite(estimate) ? estimate : cost);
+            if (estimate >= Stride * allowed || width >= MostSample || 4 * work > ShareOfStage * cost)
+            {
+                return cost;
+            }
+        }
+    }
+}
