@@ -39,6 +39,9 @@ internal sealed unsafe class Placement(MultilevelSearch search)
     private int _block;
     private double _stay;
 
+    /// <summary>Whether the labels as loaded had a community to spare.</summary>
+    private bool _mayDissolve;
+
     public Level Level { get; private set; } = search.Graph;
 
     public Blocks Rules { get; private set; } = search.Graph.Rules!;
@@ -64,7 +67,7 @@ internal sealed unsafe class Placement(MultilevelSearch search)
     {
         get
         {
-            double violation = Rules.Miscount(Count);
+            var violation = Miscount(Count);
             foreach (var community in _communities.Slots.AsSpan(0, Count))
             {
                 violation += Misfit(community, 0, 0) + Math.Max(_anchors[community] - 1, 0);
@@ -93,6 +96,7 @@ internal sealed unsafe class Placement(MultilevelSearch search)
     {
         (Level, Rules, Labels) = (level, level.Rules!, labels);
         _communities.Load(level, labels);
+        _mayDissolve = Count > Rules.MinCommunities;
         Array.Clear(_anchors, 0, level.Size);
         Array.Clear(_loads, 0, Math.Min(_loads.Length, level.Size));
         for (var block = 0; block < level.Size; block++)
@@ -174,7 +178,7 @@ internal sealed unsafe class Placement(MultilevelSearch search)
         var rivals = anchors == 0 ? 0 : Math.Min(_anchors[target], 1) - Math.Min(_anchors[source] - anchors, 1);
         return _clashes[target] - _clashes[source] + rivals
             + Misfit(source, -size, -load) - Misfit(source, 0, 0) + Misfit(target, size, load) - Misfit(target, 0, 0)
-            + Rules.Miscount(count) - Rules.Miscount(Count);
+            + Miscount(count) - Miscount(Count);
     }
 
     public bool ClashesWith(int target) => _clashes[target] > 0 || (Rules.Anchors[_block] > 0 && _anchors[target] > 0);
@@ -225,20 +229,24 @@ internal sealed unsafe class Placement(MultilevelSearch search)
     private double Misfit(int community, int size, long load)
     {
         size += _sizes[community];
-        var misfit = Excess(size, Rules.MinSize, Rules.MaxSize);
-        if (Rules.Weight is not { } weight || size == 0)
-        {
-            return misfit;
-        }
-
-        load += _loads[community];
-        var excess = Excess(load, weight.Least, weight.Most);
-        return misfit + (weight.Holds(load) ? 0 : Grain * (1 + (long)(excess * _grainsPerLoad)));
+        return size == 0 ? 0 : Misfit(size, Rules.Weight is null ? 0 : load + _loads[community]);
     }
 
-    // A community that is too small can be filled or dissolved, whichever is nearer.
-    private static long Excess(long sum, long least, long most) =>
-        sum > most ? sum - most : Math.Max(0, Math.Min(sum, least - sum));
+    private double Misfit(int size, long load)
+    {
+        var misfit = Excess(size, Rules.MinSize, Rules.MaxSize);
+        return Rules.Weight is { } weight && !weight.Holds(load)
+            ? misfit + (Grain * (1 + (long)(Excess(load, weight.Least, weight.Most) * _grainsPerLoad)))
+            : misfit;
+    }
+
+    // A community that is too small can be filled, or dissolved if that is nearer and one can be spared.
+    private long Excess(long sum, long least, long most) =>
+        sum > most ? sum - most : Math.Max(0, _mayDissolve ? Math.Min(sum, least - sum) : least - sum);
+
+    // One that is lacking is worse than the smallest, or none would ever be founded.
+    private double Miscount(int count) =>
+        Rules.Miscount(count) * (count < Rules.MinCommunities ? 1 + Misfit(1, 0) : 1);
 
     private (int Target, double Score) BestOf(List<int> targets, double price)
     {
@@ -297,7 +305,7 @@ internal sealed unsafe class Placement(MultilevelSearch search)
             _touched.Add(_communities.Unused);
         }
 
-        search.Space.Work += 1 + (neighbors.Length / 2) + (4 * _touched.Count);
+        search.Space.Work += 1 + (neighbors.Length / 2) + (10 * _touched.Count);
         return _touched.Count > 0;
     }
 

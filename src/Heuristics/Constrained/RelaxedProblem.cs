@@ -33,6 +33,24 @@ internal sealed class RelaxedProblem
     public SizeLimit? Limit { get; }
 
     /// <summary>
+    /// Weights for a first run, where only the limit stops communities from growing, as under <c>cut</c>; else null.
+    /// The largest would then swallow all that it touches, in any shape. A null model by size makes them grow evenly.
+    /// </summary>
+    public PairWeights? Guide()
+    {
+        var links = Blocks.Weights.Links;
+        if (Limit is null || Blocks.Weights.Rank > 0 || Array.Exists(links.StoredValues, link => link < 0))
+        {
+            return null;
+        }
+
+        var sizes = Array.ConvertAll(Limit.Sizes, size => (double)size);
+        var density = links.Magnitude / Math.Pow(sizes.Sum(), 2);
+        var fields = Array.ConvertAll(sizes, size => density * size);
+        return Weights with { Rank = 1, Mass = sizes, Field = fields, Step = 0 };
+    }
+
+    /// <summary>
     /// Labels for the blocks from those of the nodes. Communities that are too large fall into blocks.
     /// </summary>
     public int[] Lift(int[] nodeLabels) => WithinLimit(Blocks.Lift(nodeLabels));

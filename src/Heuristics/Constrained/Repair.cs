@@ -40,8 +40,14 @@ internal sealed class Repair(Blocks blocks, Rng rng)
             placement = _search.Place(labels);
         }
 
+        if (blocks.HasLeast && blocks.MinCommunities == blocks.MaxCommunities)
+        {
+            // Under a balance much may have to move, and single blocks would be scattered over the graph.
+            return _search.Settle(labels, token);
+        }
+
         MoveFaults(placement, token);
-        if (blocks.Adjacency is null)
+        if (blocks.Adjacency is null && placement.Count > blocks.MinCommunities)
         {
             FillUp(placement);
         }

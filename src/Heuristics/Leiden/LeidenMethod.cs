@@ -53,6 +53,12 @@ internal static class LeidenMethod
             // The user's start comes first.
             var isUpdate = run == 0 && options is { Start: not null, Iterations: null }
                 && !IsSmall(search.Graph) && search.Graph.SplitsFreely;
+            if (run >= starts.Length && relaxed?.Guide() is { } guide)
+            {
+                var guided = new MultilevelSearch(guide, search.Space.Rng, search.Space.Threads, relaxed.Limit);
+                guided.Cycle(guided.Graph, labels, token);
+            }
+
             int[][] levels = [];
             if (!isUpdate || !Update.TryApply(search, labels, IterateCoarse, token))
             {

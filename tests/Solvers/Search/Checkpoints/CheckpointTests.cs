@@ -106,6 +106,23 @@ public sealed class CheckpointTests : IDisposable
     }
 
     [Fact]
+    public void ATaskWithoutTheGraphReadsTheSameWeightsAndAdjacency()
+    {
+        foreach (var problem in Enumerable.Range(1, 40).Where(seed => seed % 7 > 0).Select(seed => WeightedProblems.Any(seed, 6)))
+        {
+            using var bytes = new MemoryStream();
+            new BinaryWriter(bytes).WriteRules(problem.Constraints);
+            bytes.Position = 0;
+
+            var shared = new Problem(problem.Weights, new BinaryReader(bytes).ReadRules());
+
+            Assert.True(shared.Constraints.IsSameAs(problem.Constraints));
+            Assert.Equal(Demands.Of(problem.Constraints).Size, Demands.Of(shared.Constraints).Size);
+            Assert.Equal(Enumeration.Optimum(problem), Enumeration.Optimum(shared));
+        }
+    }
+
+    [Fact]
     public void OtherModesAreAnotherProblem()
     {
         var graph = Graph.FromEdges(4, [new(0, 1), new(2, 3)]);
