@@ -58,12 +58,15 @@ def readRules (n : Nat) : Reader (List Rule) := do
   let links := (← pairs "must-link" .mustLink) ++ (← pairs "cannot-link" .cannotLink)
   let fewest ← optional "min-communities" natural
   let groups ← optional "fixed" (counted (counted (node n)))
-  let weights := ((← optional "node-weights" (times n amount)).getD []).toArray
-  let w i := weights.getD i 1
+  if fewest = some 0 ∨ groups.any (·.contains []) then throw "a rule is empty"
+  let weights := (← optional "node-weights" (times n amount)).map List.toArray
+  let w i := (weights.getD #[]).getD i 1
+  let onWeights := [(← optional "min-weight" amount).map (Rule.minWeight w),
+    (← optional "max-weight" amount).map (.maxWeight w), (← optional "balance" amount).map (.balance w (most.getD 0))]
+  if weights.isSome ∧ onWeights.all (·.isNone) then throw "no rule uses the node weights"
   let others := [most.map Rule.maxCommunities, fewest.map .minCommunities, (groups.filter (· ≠ [])).map .fixed,
-    (← optional "min-weight" amount).map (.minWeight w), (← optional "max-weight" amount).map (.maxWeight w),
-    (← optional "balance" amount).map (.balance w (most.getD 0)), ← optional "connected" (pure .connected)]
-  return (others ++ sizes).reduceOption ++ links
+    ← optional "connected" (pure .connected)]
+  return (others ++ sizes ++ onWeights).reduceOption ++ links
 
 /-- Numbers the labels that are used from 0, in their order. -/
 def readPartition (n : Nat) : Reader Partition := do

@@ -71,6 +71,8 @@ internal sealed class ExactGraph
     {
         var outIn = new ExactTerm(degrees.Out, degrees.In);
         var inOut = new ExactTerm(degrees.In, degrees.Out);
-        return IsDirected ? [outIn.Times(factor), inOut.Times(factor)] : [outIn.Times(2 * factor)];
+        return degrees.Out.SequenceEqual(degrees.In)
+            ? [outIn.Times(2 * factor)]
+            : [outIn.Times(factor), inOut.Times(factor)];
     }
 }

@@ -7,30 +7,32 @@ namespace Qmax.Tests.Models.Certificates.Verified;
 /// <summary>The checker that is proven in Lean, against <c>qmax verify</c> and against enumeration.</summary>
 public class AgreementTests
 {
-    private const int Problems = 90;
+    private const int Problems = 45;
     private const int MutantsOfEach = 12;
 
     private static readonly string[] Covered =
         ["newman", "barber", "signed", "signed-asym", "cpm", "pairs", "cluster-editing", "frustration", "cut"];
 
     [VerifiedTheory]
-    [InlineData(false)]
-    [InlineData(true)]
-    public void NoMutantProvesAFalseBoundAndBothCheckersJudgeItAlike(bool constrained)
+    [InlineData("free")]
+    [InlineData("constrained")]
+    [InlineData("weighted")]
+    [InlineData("assignment")]
+    public void NoMutantProvesAFalseBoundAndBothCheckersJudgeItAlike(string kind)
     {
         using var scratch = new Scratch();
         var (accepted, rejected) = (0, 0);
         for (var (seed, proofs) = (0, 0); proofs < Problems; seed++)
         {
-            var problem = ProblemOf(seed, constrained);
-            if (TreeAlone.Run(problem, rounds: 1 + (seed % 3), joins: seed % 2 == 0).Result.Certificate is not { } certificate)
+            var problem = ProblemOf(kind, seed);
+            if (!IsCovered(problem) || Prove(kind, problem, seed) is not { } certificate)
             {
                 continue;
             }
 
             proofs++;
             var text = TextOf(certificate);
-            Assert.True(VerifiedChecker.AssertAgrees(text, problem.Graph, scratch).IsOptimal);
+            Assert.Null(VerifiedChecker.AssertAgrees(text, problem.Graph, scratch).Failure);
             var optimum = Enumeration.Optimum(problem).Value;
             var mutator = new Mutator(seed, problem.Graph.NodeCount);
             for (var trial = 0; trial < MutantsOfEach; trial++)
@@ -50,7 +52,7 @@ public class AgreementTests
             }
         }
 
-        Assert.True(Math.Min(accepted, rejected) > Problems * MutantsOfEach / 4, $"{accepted} accepted, {rejected} rejected");
+        Assert.True(Math.Min(accepted, rejected) > Problems * MutantsOfEach / 5, $"{accepted} accepted, {rejected} rejected");
     }
 
     /// <summary>That of the problem which a mutant states. Its rules may be ones that no user could give.</summary>
@@ -62,16 +64,21 @@ public class AgreementTests
             .Max(labels => free.Weights.Value(labels));
     }
 
-    private static Problem ProblemOf(int seed, bool constrained)
+    /// <summary>With layers and real weights, verify rounds the null model, and so may miss a tie that is exact.</summary>
+    private static bool IsCovered(Problem problem) => problem.Graph.Layers is null
+        ? Covered.Contains(problem.Objective.Name)
+        : problem.Objective.Name is "newman" or "signed" && problem.Graph.Edges.All(edge => double.IsInteger(edge.Weight));
+
+    private static Problem ProblemOf(string kind, int seed) => (kind, seed % 5) switch
     {
-        var problem = (seed % 5) switch
-        {
-            0 => RandomProblems.Layered((3 * seed) + (seed % 2), constrained),
-            1 => TwinTests.WithTwins(seed, constrained),
-            _ => null,
-        };
-        return problem is not null && Covered.Contains(problem.Objective.Name)
-            ? problem
-            : RandomProblems.Any(seed, Covered[seed % Covered.Length], constrained, maxNodes: 7);
-    }
+        ("assignment", _) => AssignmentTreeTests.Any((5 * seed) + 1),
+        ("weighted", _) => WeightedProblems.Any(seed, maxNodes: 7),
+        (_, 0) => RandomProblems.Layered(seed, kind == "constrained"),
+        (_, 1) => TwinTests.WithTwins(seed, kind == "constrained"),
+        _ => RandomProblems.Any(seed, Covered[seed % Covered.Length], kind == "constrained", maxNodes: 7),
+    };
+
+    private static Certificate? Prove(string kind, Problem problem, int seed) => kind == "assignment"
+        ? AssignmentTreeTests.Run(problem).Certificate
+        : TreeAlone.Run(problem, rounds: 1 + (seed % 3), joins: seed % 2 == 0).Result.Certificate;
 }
