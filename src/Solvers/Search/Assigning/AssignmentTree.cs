@@ -12,7 +12,7 @@ namespace Qmax.Solvers.Search.Assigning;
 internal sealed class AssignmentTree : IPartBound
 {
     /// <summary>A pass should take so many times the work of the last, which makes all earlier ones cheap.</summary>
-    private const double Growth = 8;
+    private const double Growth = 5;
 
     /// <summary>The threads meet, and share out the subtrees anew, after this much work each.</summary>
     private const long TurnWork = 3_000_000;
@@ -112,13 +112,12 @@ internal sealed class AssignmentTree : IPartBound
 
     public byte[] Proof()
     {
-        using var packed = new MemoryStream();
-        foreach (var member in Packing.Join(_proven.Pieces))
-        {
-            packed.Write(member);
-        }
-
-        return packed.ToArray();
+        // A buffer that grows would take several times the proof's memory.
+        var members = Packing.Join(_proven.Pieces).ToList();
+        var proof = new byte[members.Sum(member => member.Length)];
+        using var packed = new MemoryStream(proof);
+        members.ForEach(member => packed.Write(member));
+        return proof;
     }
 
     public void Save(BinaryWriter writer)
@@ -145,7 +144,7 @@ internal sealed class AssignmentTree : IPartBound
         var last = _passes.Count == 0 ? _problem.Uncut : _passes[^1].Level;
         var boldest = ((_problem.Uncut - last) / 2) + _problem.Degrees.Average() + _problem.MeanLink;
         var fall = Math.Max(Math.Min(Math.Log(Growth) / Rate ?? boldest, boldest), tolerance.Width);
-        return last - (2 * fall) <= Value ? Value : tolerance.RoundDown(last - fall);
+        return last - (1.5 * fall) <= Value ? Value : tolerance.RoundDown(last - fall);
     }
 
     private void TakeTurn(long work, int threads, CancellationToken token)
