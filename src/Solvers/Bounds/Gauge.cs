@@ -8,9 +8,7 @@ namespace Qmax.Solvers.Bounds;
 /// <param name="Limit">The greatest, or the least, sum of a community.</param>
 internal sealed record Gauge(int[] Sizes, int Limit)
 {
-    /// <summary>
-    /// The loads add up to about so many grains, each of which is an entry of a row. The format of certificates fixes them.
-    /// </summary>
+    /// <summary>The loads add up to about so many grains, each an entry of a row. Certificates rely on both.</summary>
     private const long GrainsPerNode = 8;
     private const long FurtherGrains = 1024;
 

@@ -44,7 +44,7 @@ internal sealed class ExactAdjacency
         return wanted == 1 || blocks.Where(block => block == a || block == b).Skip(wanted - 1).Any();
     }
 
-    /// <summary>For each block, whether paths from a node, over blocks that may be entered, reach all its nodes.</summary>
+    /// <summary>For each block, whether paths from a node over blocks that may be entered reach all of it.</summary>
     public bool[] Covers(int start, Func<int, bool> mayEnter)
     {
         int[] missing = [.. _sizes];

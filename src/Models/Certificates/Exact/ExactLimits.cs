@@ -18,7 +18,8 @@ internal sealed record ExactLimits(int MinCommunities, int MaxCommunities, int M
         var maxSize = Math.Min(rules.MaxSize ?? nodeCount, (int)(alike?.Most ?? nodeCount));
         var minCommunities = (rules.Balance is null ? rules.MinCommunities : rules.MaxCommunities) ?? 1;
         var byWeight = weight is { Least: > 0 } ? weight.Loads.Sum() / weight.Least : nodeCount;
-        var maxCommunities = (int)Math.Clamp(Math.Min(nodeCount / minSize, byWeight), 1, rules.MaxCommunities ?? nodeCount);
+        var byLeast = Math.Min(nodeCount / minSize, byWeight);
+        var maxCommunities = (int)Math.Clamp(byLeast, 1, rules.MaxCommunities ?? nodeCount);
         return new(minCommunities, maxCommunities, minSize, maxSize, nodeCount);
     }
 }

@@ -99,7 +99,7 @@ internal sealed class Assignment
         return false;
     }
 
-    /// <summary>Allows a started community to the nodes that fit into it, and that it can reach over such nodes.</summary>
+    /// <summary>Allows a started community to the nodes that fit into it, and that it reaches over such.</summary>
     private void Allow(int label, Flood? flood)
     {
         var bit = (byte)(1 << label);

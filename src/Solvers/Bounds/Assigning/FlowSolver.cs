@@ -72,7 +72,8 @@ internal sealed class FlowSolver
     public double Estimate { get; private set; }
 
     /// <summary>What a <see cref="FlowPoint"/> takes.</summary>
-    public static long BytesOf(Subproblem problem) => (16L * problem.Weights.Links.EntryCount) + (40L * problem.NodeCount);
+    public static long BytesOf(Subproblem problem) =>
+        (16L * problem.Weights.Links.EntryCount) + (40L * problem.NodeCount);
 
     public FlowPoint ToPoint() => new(_assignment, [.. _shares], [.. _flows], [.. _prices], Estimate);
 
@@ -138,7 +139,8 @@ internal sealed class FlowSolver
         var stiffness = (float)(_problem.Degrees[node] / _problem.MeanLink) + first + second;
         return new Node { FirstLoad = first, SecondLoad = second, Step = 1 / Math.Max(stiffness, 1e-3f) };
 
-        float Load(int at) => at < _meanLoads.Length ? (float)(_problem.Capacities[at].Loads![node] / _meanLoads[at]) : 0;
+        float Load(int at) =>
+            at < _meanLoads.Length ? (float)(_problem.Capacities[at].Loads![node] / _meanLoads[at]) : 0;
     }
 
     private void Begin(Assignment assignment, FlowPoint? start)
@@ -297,7 +299,7 @@ internal sealed class FlowSolver
         double Raw(double loss) => _problem.Uncut - (_problem.MeanLink * (loss - refund));
     }
 
-    /// <summary>The duals with as few digits as keep the bound below the cutoff, since a certificate holds them.</summary>
+    /// <summary>The duals with as few digits as keep the bound below the cutoff, for a short certificate.</summary>
     private FlowWitness? Round(double slack, double cutoff)
     {
         var labels = _assignment.LabelCount;
@@ -318,7 +320,7 @@ internal sealed class FlowSolver
             }
 
             Work += 5L * flows.Length;
-            var witness = new FlowWitness(_problem, _assignment, parts, flows.AsMemory(0, _links.Length * labels), prices);
+            var witness = new FlowWitness(_problem, _assignment, parts, flows.AsMemory(..^Lanes.Count), prices);
             if (witness.Bound < cutoff)
             {
                 return witness;
@@ -331,6 +333,6 @@ internal sealed class FlowSolver
     /// <summary>Half of its weight, in mean links, is what a flow may take.</summary>
     private readonly record struct Link(int A, int B, float Half);
 
-    /// <summary>Its loads over the mean ones, the length of its steps, and the labels of which it has a share.</summary>
+    /// <summary>Its loads over the mean ones, its step length, and the labels of which it has a share.</summary>
     private record struct Node(float FirstLoad, float SecondLoad, float Step, int Held);
 }

@@ -40,7 +40,7 @@ internal sealed class FlowWitness
     /// <summary>Raw, with a margin for rounding error.</summary>
     public double Bound { get; }
 
-    /// <summary>With all nodes assigned, each link that is cut carries its weight for the label of its first node.</summary>
+    /// <summary>With all nodes assigned, each link carries its weight for the label of its first node.</summary>
     public static FlowWitness OfPartition(AssignmentProblem problem, Assignment assignment)
     {
         var count = assignment.LabelCount;

@@ -148,7 +148,8 @@ internal sealed class SeparatorFamily : Family
             _visits += _flood.From(beyond, IsOffRim).Length;
             _terms.Clear();
             _terms.AddRange(Ends(centre, _problem.NodeOf[far]));
-            _terms.AddRange(between.Where(node => !_problem.IsApart(centre, node)).Select(node => new RowTerm(node, -1)));
+            between.RemoveWhere(node => _problem.IsApart(centre, node));
+            _terms.AddRange(between.Select(node => new RowTerm(node, -1)));
             var violation = _with[_problem.NodeOf[far]] - between.Sum(node => _with[node]);
             if (violation > searcher.Found.LeastViolation && _terms.Count <= MostTerms)
             {

@@ -52,7 +52,8 @@ internal sealed class AssignmentTree : IPartBound
         }
     }
 
-    public static BoundKind Kind { get; } = new("assignment", Opening, (task, saved, _) => new AssignmentTree(task, saved));
+    public static BoundKind Kind { get; } =
+        new("assignment", Opening, (task, saved, _) => new AssignmentTree(task, saved));
 
     public double Bound => _proven.Bound;
 

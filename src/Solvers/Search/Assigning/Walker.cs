@@ -82,7 +82,8 @@ internal sealed class Walker(AssignmentProblem problem, TreeTask task)
         var witness = _solver.Solve(assignment, subtree.Start, _cutoff, token);
         if (subtree.Start?.Assignment == subtree.Parent)
         {
-            _chooser.Learn(subtree.Start, subtree.Choice, Math.Min(_solver.Estimate, witness?.Bound ?? double.MaxValue));
+            var left = Math.Min(_solver.Estimate, witness?.Bound ?? double.PositiveInfinity);
+            _chooser.Learn(subtree.Start, subtree.Choice, left);
         }
 
         if (witness is not null)
