@@ -81,7 +81,7 @@ public sealed class CommunityPartTests
     }
 
     /// <summary>Runs the bound without any heuristic, ahead of the tree.</summary>
-    private static (SolveResult Result, List<double> Bounds) Alone(Problem problem, int threads, Partition start = null)
+    internal static (SolveResult Result, List<double> Bounds) Alone(Problem problem, int threads, Partition start = null)
     {
         var options = new SolveOptions { Threads = threads, Certify = true, TimeLimit = TimeSpan.MaxValue };
         using var context = new SearchContext(problem, options);

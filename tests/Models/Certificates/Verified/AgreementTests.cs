@@ -10,7 +10,7 @@ public class AgreementTests
     private const int Problems = 45;
     private const int MutantsOfEach = 12;
 
-    private static readonly string[] Covered =
+    internal static readonly string[] Covered =
         ["newman", "barber", "signed", "signed-asym", "cpm", "pairs", "cluster-editing", "frustration", "cut"];
 
     [VerifiedTheory]
