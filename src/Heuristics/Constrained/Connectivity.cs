@@ -171,7 +171,7 @@ internal sealed class Connectivity(Workspace space)
     /// <summary>
     /// A short path over open blocks, or none. Lengths are drawn anew each time, so that another try finds another way.
     /// </summary>
-    private IEnumerable<int> Path(SparseMatrix adjacency, int[] labels, int from, int to, Predicate<int> isOpen)
+    private List<int> Path(SparseMatrix adjacency, int[] labels, int from, int to, Predicate<int> isOpen)
     {
         var frontier = new PriorityQueue<int, double>([(from, 0)]);
         _seen[from] = ++_search;
