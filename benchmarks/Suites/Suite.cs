@@ -21,6 +21,7 @@ internal sealed record Suite(string Name, string Summary, Action<Bench> Run)
         new("proofs", "Value, bound, time and memory of auto on the reference networks", ProofSuite.Run),
         new("cluster-editing", "PACE 2021's exact track, beside KaPoCE's times", CollectionSuite.ClusterEditing),
         new("districts", "Proofs of connected districts of equal population, beside Gurobi's times", CollectionSuite.Districts),
+        new("verified", "Time of qmax-check, the checker that is proven in Lean, beside qmax verify", VerifiedSuite.Run),
         new("answers", "Whole-process time of sweep, and of alternatives within 1%", AnswersSuite.Run),
         new("significance", "How often noise of each kind is significant, and how often planted groups are", SignificanceSuite.Run),
         new("cp-lib", "Proofs and gaps on CP-Lib", CollectionSuite.CpLib),

@@ -112,6 +112,8 @@ def test_certificates_in_memory_and_in_files(karate):
         verdict = qmax.verify(karate, certificate)
         assert verdict and verdict.optimal and verdict.bound == approx(result.value)
     assert "resolution" in qmax.verify(karate, result, resolution=2).failure
+    assert qmax.verify(karate, result, export="proof.txt")
+    assert Path("proof.txt").read_text().startswith("qmax-proof\nnodes 34 undirected\nedges 78\n")
     qmax.convert(karate, "karate.gml")
     subprocess.run(["qmax", "verify", "karate.gml", "karate.cert"], check=True)
     karate.add_edge(5, 20)
