@@ -23,7 +23,7 @@ internal sealed unsafe class ExactPricing(RoundedWeights weights, int[] prices) 
     private const int Batch = 16;
 
     private const int Slots = 16 * Batch;
-    private const long LoadWork = 200;
+    private const long LoadWork = 300;
 
     private readonly int[] _byPrice = [.. Enumerable.Range(0, weights.Count).OrderBy(node => prices[node])];
     private readonly Item[] _items = new Item[Stride];
@@ -48,7 +48,7 @@ internal sealed unsafe class ExactPricing(RoundedWeights weights, int[] prices) 
     /// <summary>The greatest profit that was met, also among sets that are too small; at least 0.</summary>
     public long Best { get; private set; }
 
-    private long StepWork => 6 + (_width / Lanes);
+    private long StepWork => 5 + (2 * _width / Lanes);
 
     private short* Rows => (short*)(((nint)Unsafe.AsPointer(ref _numbers[0]) + 63) & ~(nint)63);
 

@@ -92,7 +92,7 @@ internal sealed class HeuristicPricing(RoundedWeights weights, Rng rng)
         }
     }
 
-    private long SpreadWork(int members) => 1000 + (3L * members * weights.Count);
+    private long SpreadWork(int members) => 2000 + (4L * members * weights.Count);
 
     private void Reset(UInt128 members, int[] prices)
     {

@@ -19,15 +19,15 @@ internal sealed class Planner(RoundedWeights weights, long step, long memory, Rn
     /// <summary>The prices have settled when the new communities of a round have a total share below this.</summary>
     private const double SettledShare = 0.3;
 
-    /// <summary>A stage may cost so many times the shortest step.</summary>
+    /// <summary>A stage may cost so many times the shortest step and all work before it.</summary>
     private const double Stride = 4;
 
     /// <summary>Sampling may take this share of the cost that it foretells, or of all planning so far.</summary>
     private const double ShareOfStage = 0.01;
     private const double ShareOfPlanning = 0.5;
-    private const long LeastBudget = 20_000_000;
+    private const long LeastBudget = 40_000_000;
 
-    private const long WorkPerCommunity = 4000;
+    private const long WorkPerCommunity = 6000;
 
     /// <summary>The branches that are kept of each level of a tree. A dear search is sampled again with more.</summary>
     private const int LeastSample = 256;
@@ -57,7 +57,8 @@ internal sealed class Planner(RoundedWeights weights, long step, long memory, Rn
     /// <summary>Yields null after each short step, and in the end a plan, if it finds one.</summary>
     /// <param name="proven">The level of the last stage; null before the first.</param>
     /// <param name="goal">The level that would end the proof. It rises with the incumbent.</param>
-    public IEnumerable<StagePlan?> Plan(long? proven, Func<long> goal)
+    /// <param name="spent">The work of the stages so far.</param>
+    public IEnumerable<StagePlan?> Plan(long? proven, Func<long> goal, long spent)
     {
         while (_solved.Count == 0 || (_smoothing >= 1 && !IsSharp(_solved[^1], Levels(proven, goal())[^2])))
         {
@@ -79,7 +80,7 @@ internal sealed class Planner(RoundedWeights weights, long step, long memory, Rn
                 break;
             }
 
-            allowed = chosen is null ? Stride * (_cheapest.Cost + Work) : allowed;
+            allowed = chosen is null ? Stride * (_cheapest.Cost + spent + Work) : allowed;
             chosen = _cheapest;
         }
 

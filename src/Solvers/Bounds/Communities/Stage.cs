@@ -97,7 +97,7 @@ internal sealed class Stage
             _sets.Add(_pricings[0].Open(_turns - 1));
         }
 
-        // Profits of this turn only loosen the bound on the earlier ones, but they keep the state small.
+        // The best profit includes those of this turn, which only loosens the bound on the turns before.
         _pricings.ForEach(pricing => pricing.Turn(_turns - 1, _best));
         var done = Walks.Share(_sets, _pricings[..threads], work, token);
         foreach (var pricing in _pricings)

@@ -30,7 +30,8 @@ internal sealed class CommunityPart : IPartBound
         (_task, _problem) = (task, task.Tree.Root.Restrict(task.Links, out _)!);
         var unit = saved?.ReadDouble() ?? RoundedWeights.FinestUnit(_problem, task.Tree.Tolerance.Width);
         _weights = new RoundedWeights(_problem, unit);
-        _planner = new Planner(_weights, (long)Math.Clamp(Math.Round(task.Tree.Tolerance.Width / unit), 1, int.MaxValue), Memory, rng);
+        var step = (long)Math.Clamp(Math.Round(task.Tree.Tolerance.Width / unit), 1, int.MaxValue);
+        _planner = new Planner(_weights, step, Memory, rng);
         Bound = saved?.ReadDouble() ?? double.PositiveInfinity;
         _proven = saved?.ReadOptional(() => ReadPlan(saved));
         _stage = saved?.ReadOptional(() => new Stage(_weights, ReadStage(saved)));
@@ -155,7 +156,7 @@ internal sealed class CommunityPart : IPartBound
                 _planner.Add(community.Aggregate(UInt128.Zero, (set, node) => set | NodeSets.Of(_problem.NodeOf[node])));
             }
 
-            _planning = _planner.Plan(_proven?.Level, () => Goal).GetEnumerator();
+            _planning = _planner.Plan(_proven?.Level, () => Goal, _searched).GetEnumerator();
         }
 
         _planner.Token = token;
