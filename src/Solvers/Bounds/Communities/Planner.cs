@@ -43,11 +43,13 @@ internal sealed class Planner(RoundedWeights weights, long step, long memory, Rn
     private readonly List<(double[] Prices, double Value)> _solved = [];
     private double _smoothing = FirstSmoothing;
     private long _sampled;
-    private StagePlan? _cheapest;
 
     public long Work => _master.Work + _heuristic.Work + _sampled;
 
     public int Columns => _master.Known.Count;
+
+    /// <summary>What the stage that ends the proof would cost, by the last plan that could tell.</summary>
+    public double? GoalCost { get; private set; }
 
     /// <summary>Ends a step early. The plans from such a step are worthless.</summary>
     public CancellationToken Token { get; set; }
@@ -68,20 +70,24 @@ internal sealed class Planner(RoundedWeights weights, long step, long memory, Rn
 
         StagePlan? chosen = null;
         var allowed = double.PositiveInfinity;
-        foreach (var level in Levels(proven, goal()).Distinct())
+        var levels = Levels(proven, goal());
+        foreach (var level in levels.Distinct())
         {
-            foreach (var _ in FindCheapest(level, allowed))
+            StagePlan? cheapest = null;
+            foreach (var plan in Alternatives(level, allowed))
             {
+                cheapest = plan.Cost < (cheapest?.Cost ?? double.PositiveInfinity) ? plan : cheapest;
                 yield return null;
             }
 
-            if (_cheapest is null)
+            GoalCost = level == levels[^1] ? cheapest?.Cost ?? GoalCost : GoalCost;
+            if (cheapest is null || cheapest.Cost >= allowed)
             {
                 break;
             }
 
-            allowed = chosen is null ? Stride * (_cheapest.Cost + spent + Work) : allowed;
-            chosen = _cheapest;
+            allowed = chosen is null ? Stride * (cheapest.Cost + spent + Work) : allowed;
+            chosen = cheapest;
         }
 
         yield return chosen;
@@ -141,21 +147,16 @@ internal sealed class Planner(RoundedWeights weights, long step, long memory, Rn
     /// <summary>
     /// Lower prices make the list dearer, and spare the covers new lists. They are tried until listing costs most.
     /// </summary>
-    private IEnumerable<bool> FindCheapest(long level, double allowed)
+    private IEnumerable<StagePlan> Alternatives(long level, double allowed)
     {
-        _cheapest = null;
         var even = _solved.FirstOrDefault(solved => IsSharp(solved, level), _solved[^1]).Prices;
         var gap = Math.Max(0, even.Sum() + weights.Count - level);
         for (var need = 1 + (gap / 2); need < 1 + (weights.Count * (gap + 1)); need *= 2)
         {
             var prices = WithSum(even, level - (long)need);
             var (listing, covering) = Estimate(level, prices, allowed);
-            yield return true;
-            if (listing + covering < allowed)
-            {
-                _cheapest = new StagePlan(level, prices, allowed = listing + covering);
-            }
-
+            yield return new StagePlan(level, prices, listing + covering);
+            allowed = Math.Min(allowed, listing + covering);
             if (listing >= allowed || covering < listing / 4)
             {
                 break;

@@ -12,8 +12,8 @@ internal sealed class CommunityPart : IPartBound
     private const long LeastOpening = 100_000_000;
     private const long OpeningPerCube = 600;
 
-    /// <summary>The stages after a given one are taken to cost so many times as much.</summary>
-    private const double LaterStages = 8;
+    /// <summary>The stages after the first are taken to cost so many times as much.</summary>
+    private const double LaterStages = 4;
 
     private readonly PartTask _task;
     private readonly Subproblem _problem;
@@ -50,9 +50,7 @@ internal sealed class CommunityPart : IPartBound
 
     public bool IsShortOfMemory => (long)Community.Bytes * _stage?.Listed > Memory;
 
-    public double? WorkLeft => (_stage?.Plan ?? _proven) is { } plan
-        ? StageLeft + (plan.Level > Goal ? LaterStages * plan.Cost : 0)
-        : _hasFailedToPlan ? null : LaterStages * Work;
+    public double? WorkLeft => _stage?.Plan.Level <= Goal ? StageLeft : StageLeft + (_planner.GoalCost ?? Guess);
 
     public string Size => _stage is null ? $"{_planner.Columns} columns" : $"{_stage.Listed} communities";
 
@@ -60,6 +58,9 @@ internal sealed class CommunityPart : IPartBound
 
     /// <summary>The level that would prove the incumbent.</summary>
     private long Goal => _weights.LevelBelow(_task.Incumbent.Cutoff);
+
+    /// <summary>Until the first stage ends there is no bound to be judged by, so a proof is taken to be near.</summary>
+    private double? Guess => _proven is null && !_hasFailedToPlan ? LaterStages * (Work + StageLeft) : null;
 
     private double StageLeft => _stage is null ? 0 : Math.Max(_stage.Plan.Cost - _stage.Work, _stage.Work / 4.0);
 
