@@ -136,7 +136,8 @@ internal sealed class ProfitableSets
             ref readonly var turn = ref _turns[next];
             var gain = _gainsByDepth[here + next];
             candidates &= ~turn.Bit;
-            Grow(here, next, members | turn.Bit, candidates & turn.Partners, profit + gain - turn.Price, room - turn.Size);
+            var joined = profit + gain - turn.Price;
+            Grow(here, next, members | turn.Bit, candidates & turn.Partners, joined, room - turn.Size);
             _gainsByDepth[here + next] = short.MinValue;
             slack -= Math.Max(0, (int)gain);
         }

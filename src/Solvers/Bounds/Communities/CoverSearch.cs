@@ -7,7 +7,8 @@ namespace Qmax.Solvers.Bounds.Communities;
 /// <param name="List">By falling rate, the profitable communities within the rest that may still be chosen.</param>
 /// <param name="Parent">The same before the last choice; null if there was none.</param>
 /// <param name="First">The place of the first choice in the first list.</param>
-internal sealed record PartialCover(UInt128 Rest, long Paid, long Cut, Community[] List, PartialCover? Parent, int First);
+internal sealed record PartialCover(
+    UInt128 Rest, long Paid, long Cut, Community[] List, PartialCover? Parent, int First);
 
 /// <summary>The partitions whose next community is in a range of a partial cover's list.</summary>
 internal readonly record struct CoverBranch(PartialCover Cover, int From, int To);

@@ -21,7 +21,7 @@ internal sealed class HeuristicPricing(RoundedWeights weights, Rng rng)
 
     public long Work { get; private set; }
 
-    /// <summary>The best unknown community on a tabu walk among those that hold a node; null if there is none.</summary>
+    /// <summary>The best unknown community with the start that a tabu walk meets, if any.</summary>
     public (UInt128 Members, long Profit)? Walk(int start, int[] prices, HashSet<UInt128> known)
     {
         Reset(NodeSets.Of(start), prices);

@@ -18,7 +18,7 @@ internal sealed class Master
     /// <summary>A share that adds nothing to the curvature.</summary>
     private const double Negligible = 1e-7;
 
-    /// <summary>Newton's method takes about a step for each τ of profit, so it starts from no more than these.</summary>
+    /// <summary>Newton's method takes about a step for each τ of profit, so it starts from at most these.</summary>
     private const double MostStartingProfit = 3;
 
     private readonly RoundedWeights _weights;

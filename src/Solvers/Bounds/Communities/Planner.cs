@@ -125,11 +125,12 @@ internal sealed class Planner(RoundedWeights weights, long step, long memory, Rn
     private void GenerateColumns()
     {
         _master.Solve(_smoothing, Token);
-        var prices = Array.ConvertAll(_master.Prices, price => (int)Math.Clamp(Math.Round(price), -MostPrice, MostPrice));
+        var prices = WithSum(_master.Prices, (long)_master.Prices.Sum());
         var newShare = 0.0;
         for (var node = 0; node < weights.Count; node++)
         {
-            if (_heuristic.Walk(node, prices, _master.Known) is var (members, profit) && profit > -KeptLoss * _smoothing)
+            var best = _heuristic.Walk(node, prices, _master.Known);
+            if (best is var (members, profit) && profit > -KeptLoss * _smoothing)
             {
                 _master.Add(members);
                 newShare += Math.Exp(profit / _smoothing);
@@ -164,7 +165,7 @@ internal sealed class Planner(RoundedWeights weights, long step, long memory, Rn
         }
     }
 
-    /// <summary>The work of a stage's two searches. The covers are sampled on a list that the heuristic makes.</summary>
+    /// <summary>The work of a stage's two searches. The covers are sampled on the heuristic's list.</summary>
     private (double Listing, double Covering) Estimate(long level, int[] prices, double allowed)
     {
         var seeds = _master.Profitable(prices);
@@ -176,7 +177,8 @@ internal sealed class Planner(RoundedWeights weights, long step, long memory, Rn
 
         var budget = (long)Math.Min(1e15, LeastBudget + (ShareOfStage * listing) + (ShareOfPlanning * Work));
         var most = Math.Min(budget / WorkPerCommunity, memory / Community.Bytes);
-        if (listing >= allowed || prices.Sum() >= level || _heuristic.Spread(seeds, prices, most, Token) is not { } list)
+        var list = listing < allowed && prices.Sum() < level ? _heuristic.Spread(seeds, prices, most, Token) : null;
+        if (list is null)
         {
             return (double.PositiveInfinity, 0);
         }

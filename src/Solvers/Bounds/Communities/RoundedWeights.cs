@@ -59,7 +59,7 @@ internal sealed class RoundedWeights
 
     public bool HasMaxSize => MaxSize < _problem.NodeOf.Length;
 
-    /// <summary>The finest unit that fits. It divides the objective's step if it can, and then rounds nothing.</summary>
+    /// <summary>The finest unit that fits. If it can, it divides the objective's step and rounds nothing.</summary>
     public static double FinestUnit(Subproblem problem, double step)
     {
         var nodes = Enumerable.Range(0, problem.NodeCount);

@@ -5,7 +5,7 @@ using Qmax.Solvers.Search.Checkpoints;
 
 namespace Qmax.Solvers.Search.Contest;
 
-/// <summary>The bound over whole communities on one small part. It falls in stages, each with a proof of its own.</summary>
+/// <summary>The bound over whole communities on one small part. It falls in stages, each with its own proof.</summary>
 internal sealed class CommunityPart : IPartBound
 {
     /// <summary>The work of the first plan: a fixed amount, and so much for the cube of the nodes.</summary>
@@ -152,9 +152,9 @@ internal sealed class CommunityPart : IPartBound
         if (_planning is null)
         {
             var labels = _task.Incumbent.Labels ?? [];
-            foreach (var community in Enumerable.Range(0, labels.Length).GroupBy(node => labels[node]))
+            foreach (var community in labels.Index().GroupBy(node => node.Item, node => _problem.NodeOf[node.Index]))
             {
-                _planner.Add(community.Aggregate(UInt128.Zero, (set, node) => set | NodeSets.Of(_problem.NodeOf[node])));
+                _planner.Add(community.Aggregate(UInt128.Zero, (set, node) => set | NodeSets.Of(node)));
             }
 
             _planning = _planner.Plan(_proven?.Level, () => Goal, _searched).GetEnumerator();
@@ -186,8 +186,8 @@ internal sealed class CommunityPart : IPartBound
         {
             // Each partition at the level or above was offered, and is no better than the incumbent but for noise.
             var value = _task.Incumbent.Value;
-            var best = double.IsFinite(value) ? value + _problem.Noise + (3 * RoundingError.Relative * Math.Abs(value)) : value;
-            Bound = Math.Min(Bound, Math.Max(_weights.ValueAt(stage.Plan.Level), best));
+            var noise = double.IsFinite(value) ? _problem.Noise + (3 * RoundingError.Relative * Math.Abs(value)) : 0;
+            Bound = Math.Min(Bound, Math.Max(_weights.ValueAt(stage.Plan.Level), value + noise));
             (_proven, _stage) = (stage.Plan, null);
         }
     }
