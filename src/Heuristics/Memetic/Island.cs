@@ -22,6 +22,9 @@ internal sealed class Island : IIsland
     private readonly Race _race;
     private readonly bool _canSweep;
 
+    /// <summary>On <see cref="LocalProblems"/>, the sweeps go first, and each of their results is crossed.</summary>
+    private readonly bool _isLocal;
+
     /// <summary>The work of the sweeps when one of their results was last crossed.</summary>
     private long _crossedAt;
 
@@ -33,12 +36,16 @@ internal sealed class Island : IIsland
     {
         var search = new MultilevelSearch(weights, rng, limit: limit);
         var (tolerance, own) = (search.Space.Tolerance, rng.Fork());
+        _isLocal = limit is null && LocalProblems.Includes(weights);
         _graph = search.Graph;
         _breeder = new LeidenBreeder(search);
         _byLeiden = new Evolution(_breeder, _graph.Size, tolerance, rng);
-        _bySweeps = new(() => new(new SweepBreeder(Annealer(), tolerance, own, timeUsed), _graph.Size, tolerance, own));
-        _canSweep = _graph.Size > 1 && (DenseWeights.Suits(weights) || SparseAnnealer.Suits(weights));
+        _bySweeps = new(() => new(Sweeper(), _graph.Size, tolerance, own));
+        _canSweep = _isLocal || (_graph.Size > 1 && (DenseWeights.Suits(weights) || SparseAnnealer.Suits(weights)));
         _race = new Race(tolerance);
+
+        IBreeder Sweeper() =>
+            _isLocal ? new LocalBreeder(weights, own) : new SweepBreeder(Annealer(), tolerance, own, timeUsed);
 
         IAnnealer Annealer() => DenseWeights.Suits(weights)
             ? new DenseAnnealer(new DenseWeights(weights), own)
@@ -70,7 +77,7 @@ internal sealed class Island : IIsland
 
     public void Step(CancellationToken token)
     {
-        if (!_canSweep || _race.Next == ByLeiden)
+        if (!_canSweep || (_race.Next == ByLeiden && !(_isLocal && Started is null)))
         {
             _byLeiden.Step(token);
             _race.Record(ByLeiden, _byLeiden.OwnWork, _byLeiden.OwnValue);
@@ -88,7 +95,8 @@ internal sealed class Island : IIsland
     private double TakeOver(Evolution sweeps, CancellationToken token)
     {
         var guest = _breeder.MemberOf([.. sweeps.Champion.Labels]);
-        if (guest.Value > 0 && sweeps.OwnWork - _crossedAt > WorkUnits.PerVisit * PassesPerCrossing * _graph.Extent)
+        var isDue = _isLocal || sweeps.OwnWork - _crossedAt > WorkUnits.PerVisit * PassesPerCrossing * _graph.Extent;
+        if (guest.Value > 0 && isDue)
         {
             _crossedAt = sweeps.OwnWork;
             CrossWithBest(guest, token);

@@ -82,6 +82,27 @@ internal sealed class SparseMatrix(int[] offsets, int[] columns, double[]? value
     /// <summary>The same entries, each with the value 1.</summary>
     public SparseMatrix AsOnes() => new(Offsets, Columns, null);
 
+    /// <summary>The entries whose row and column have the same label.</summary>
+    public SparseMatrix Within(int[] labels)
+    {
+        var (starts, kept, weights) = (new int[Size + 1], new List<int>(), new List<double>());
+        for (var row = 0; row < Size; row++)
+        {
+            for (var at = Offsets[row]; at < Offsets[row + 1]; at++)
+            {
+                if (labels[row] == labels[Columns[at]])
+                {
+                    kept.Add(Columns[at]);
+                    weights.Add(ValueAt(at));
+                }
+            }
+
+            starts[row + 1] = kept.Count;
+        }
+
+        return new SparseMatrix(starts, [.. kept], [.. weights]);
+    }
+
     private static double[] Ones(int count)
     {
         var ones = Buffers.Uninitialized<double>(count);

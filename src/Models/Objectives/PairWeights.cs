@@ -10,8 +10,6 @@ namespace Qmax.Models.Objectives;
 /// </summary>
 internal sealed record PairWeights
 {
-    private const double MostPairsOutweighed = 64;
-
     /// <summary>Symmetric, with an empty diagonal.</summary>
     public required SparseMatrix Links { get; init; }
 
@@ -201,13 +199,6 @@ internal sealed record PairWeights
 
     /// <summary>A typical link's magnitude. Tolerances are relative to it, so that rescaling changes nothing.</summary>
     public double Unit() => Links.Magnitude > 0 ? Links.Magnitude / Links.EntryCount : 1 / Scale;
-
-    /// <summary>
-    /// Whether a typical link outweighs the null weight of only a few pairs, wherever they are. Communities are then
-    /// small and dense, as under cluster editing.
-    /// </summary>
-    public bool RepelsStrongly() => this is { Rank: 1, NullOnlyRepels: true, Sparse: null, NodeCount: > 0 }
-        && MostPairsOutweighed * Field.Min() * Mass.Min() >= Unit();
 
     public double Value(ReadOnlySpan<int> labels) => Scale * RawValue(labels);
 

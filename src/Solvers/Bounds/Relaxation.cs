@@ -281,7 +281,7 @@ internal sealed class Relaxation
             Work += _variableOrder.Apply(_rows, _pricing is null ? _solver.IsHeld : _pricing.IsNearlyDue, sweepers);
         }
 
-        bound += Price(sweepers);
+        bound += Price(threads, token);
         _lowest = Math.Min(_lowest, bound);
         _planner.Record(bound - Cutoff, Estimate - Cutoff, _solver.Balance);
         var workPerEntry = (plan.Steps * 2L / 5) + 6;
@@ -293,14 +293,14 @@ internal sealed class Relaxation
     public double Evaluate()
     {
         _solver.Assign(_order.Apply(_rows, 1));
-        return _solver.Evaluate(precision: 0) + Price(threads: 1);
+        return _solver.Evaluate(precision: 0) + Price(threads: 1, CancellationToken.None);
     }
 
     /// <summary>What the pairs without a variable add to the bound.</summary>
-    private double Price(int threads)
+    private double Price(int threads, CancellationToken token)
     {
         var before = _pricing?.Work ?? 0;
-        var gains = _pricing?.Price(threads, (_memory - Bytes) / BytesPerVariable / 2) ?? 0;
+        var gains = _pricing?.Price(threads, (_memory - Bytes) / BytesPerVariable / 2, token) ?? 0;
         Work += (_pricing?.Work ?? 0) - before;
         return gains;
     }

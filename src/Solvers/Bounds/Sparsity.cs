@@ -20,22 +20,3 @@ internal enum Sparsity
     /// </summary>
     Hubs,
 }
-
-internal static class Sparsities
-{
-    /// <summary>With fewer nodes, all pairs fit, and one tree serves.</summary>
-    public const int LeastNodes = 1000;
-
-    /// <summary>At most one pair in so many is linked.</summary>
-    private const int PairsPerLink = 16;
-
-    /// <summary>What suits an objective without constraints.</summary>
-    public static Sparsity Of(PairWeights weights) =>
-        weights.NodeCount < LeastNodes || !HasFewLinks(weights) ? Sparsity.None
-        : weights.Rank == 0 ? Sparsity.Cycles
-        : weights.RepelsStrongly() ? Sparsity.Stars
-        : Sparsity.None;
-
-    public static bool HasFewLinks(PairWeights weights) =>
-        (double)PairsPerLink * weights.Links.EntryCount <= (double)weights.NodeCount * weights.NodeCount;
-}

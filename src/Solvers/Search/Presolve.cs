@@ -47,14 +47,14 @@ internal static class Presolve
         var isDense = components.ToLookup(component => component.Nodes.Length >= LeastTreeNodes
             && PairsPerAttraction * component.AttractingPairs > Relaxation.PairsAmong(component.Nodes.Length));
         var rest = isDense[false];
-        if (rest.Count() < 2 || Sparsities.Of(weights) == Sparsity.None)
+        if (rest.Count() < 2 || !LocalProblems.Includes(weights))
         {
             return components;
         }
 
         int[] nodes = [.. rest.SelectMany(component => component.Nodes).Order()];
         var bundle = new Component(nodes, rest.Sum(each => each.AttractingPairs), rest.Sum(each => each.Attraction));
-        return nodes.Length < Sparsities.LeastNodes ? components : [.. isDense[true], bundle];
+        return nodes.Length < LocalProblems.LeastNodes ? components : [.. isDense[true], bundle];
     }
 
     /// <summary>Merged nodes may be similar or dominated in their turn.</summary>

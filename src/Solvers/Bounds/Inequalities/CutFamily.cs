@@ -130,8 +130,18 @@ internal sealed class CutFamily : Family
         public override long Around(int centre)
         {
             var before = _cuts.Work;
-            var work = _stars?.Around(centre)
-                ?? (searcher.Matrix.IsWhole ? _matrixTriangles.Search(centre) : _triangles.Search(centre));
+            var work = _stars?.Around(centre) ?? 0;
+            if (_stars is not null && (searcher.Plan.HasOnlyStars || IsWholeAround(centre)))
+            {
+                // Most of a sparse solution is whole, and there a triangle is violated if anything is.
+                return work + (searcher.Plan.HasOnlyStars ? 0 : _triangles.Search(centre));
+            }
+
+            if (_stars is null)
+            {
+                work += searcher.Matrix.IsWhole ? _matrixTriangles.Search(centre) : _triangles.Search(centre);
+            }
+
             if (_communities < Math.Min(searcher.Problem.NodeCount, Gathering.MostNodes))
             {
                 // Where the limit hardly binds, these searches are long and find nothing.
@@ -143,12 +153,25 @@ internal sealed class CutFamily : Family
                 }
             }
 
-            if (searcher.Support.Of(centre).Length >= 2 && !searcher.Plan.HasOnlyStars)
+            if (searcher.Support.Of(centre).Length >= 2)
             {
                 Climb(centre);
             }
 
             return work + _cuts.Work - before;
+        }
+
+        private bool IsWholeAround(int centre)
+        {
+            foreach (var (_, x) in searcher.Support.Of(centre))
+            {
+                if (x < 1 - searcher.Found.LeastViolation)
+                {
+                    return false;
+                }
+            }
+
+            return true;
         }
 
         private void Climb(int centre)

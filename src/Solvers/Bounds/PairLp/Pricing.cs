@@ -31,7 +31,8 @@ internal sealed class Pricing(Subproblem problem, PairVariables variables, RowSt
     /// <summary>Returns Σ max(0, c − Aᵀy) over the pairs that had no variable, with its rounding error.</summary>
     /// <param name="threads">Those that may work.</param>
     /// <param name="room">The most variables that may be made.</param>
-    public double Price(int threads, long room)
+    /// <param name="token">Makes it give up, and return infinity.</param>
+    public double Price(int threads, long room, CancellationToken token)
     {
         var rows = new RowsByNode(store.Active(), problem.NodeCount);
         while (_lanes.Count < threads)
@@ -45,12 +46,18 @@ internal sealed class Pricing(Subproblem problem, PairVariables variables, RowSt
             _lanes[thread].Reset(quota);
             for (var first = thread * Stretch; first < nodeOrder.Length; first += threads * Stretch)
             {
-                foreach (var node in nodeOrder.AsSpan(first..Math.Min(first + Stretch, nodeOrder.Length)))
+                var end = token.IsCancellationRequested ? first : Math.Min(first + Stretch, nodeOrder.Length);
+                foreach (var node in nodeOrder.AsSpan(first..end))
                 {
                     PriceAround(node, rows, _lanes[thread]);
                 }
             }
         });
+
+        if (token.IsCancellationRequested)
+        {
+            return double.PositiveInfinity;
+        }
 
         var isStale = new bool[rows.Rows.Count];
         Workers.Run(threads, thread => MarkRows(rows, _lanes[thread], isStale));

@@ -38,6 +38,8 @@ internal sealed class RowsByNode
 
     public InequalityList Rows { get; }
 
+    public int NodeCount => _starts.Length - 1;
+
     /// <summary>The rows that hold a node, and its place among their terms.</summary>
     public ReadOnlySpan<(int Row, int Place)> Of(int node) => _mentions.AsSpan(_starts[node].._starts[node + 1]);
 }

@@ -15,9 +15,10 @@ namespace Qmax.Solvers.Search.Neighbourhoods;
 /// <param name="ledger">What bounds it so far.</param>
 /// <param name="solution">The x of its relaxation.</param>
 /// <param name="tries">For each node, how often its gap has been worked on.</param>
+/// <param name="sweeps">Whether the relaxation lacked memory, so that <see cref="BlockSweep"/>s come first.</param>
 /// <param name="rng">Seeds the proofs.</param>
 internal sealed class Ascent(
-    TreeTask task, Incumbent incumbent, Ledger ledger, SparseMatrix solution, byte[] tries, Rng rng)
+    TreeTask task, Incumbent incumbent, Ledger ledger, SparseMatrix solution, byte[] tries, bool sweeps, Rng rng)
 {
     /// <summary>The work of a node's first proof, and its factor for each further one.</summary>
     private const double FirstWork = 20e6;
@@ -33,15 +34,24 @@ internal sealed class Ascent(
     private const long Slice = 10_000_000;
     private const int ProofsPerThread = 4;
 
+    /// <summary>The share of the gap that a sweep must close, to be followed by another.</summary>
+    private const double LeastSweepGain = 0.1;
+
     private readonly List<LocalProof> _active = [];
-    private readonly Queue<int> _seeds = [];
+    private readonly Queue<Seed> _seeds = [];
+    private readonly int[]?[] _unfinished = new int[]?[task.Root.NodeCount];
     private readonly ConcurrentBag<PairLoads[]> _spareLoads = [];
 
     /// <summary>For each node, when a proof last changed the loads of its pairs, and last began around it.</summary>
     private readonly long[] _changedAt = new long[task.Root.NodeCount];
     private readonly long[] _claimedAt = new long[task.Root.NodeCount];
     private Communities _best = new(incumbent.Guide);
+    private BlockSweep? _sweep = sweeps ? new(task, rng) : null;
+    private double _boundBeforeSweep = double.PositiveInfinity;
     private double _leftover;
+
+    /// <summary>The tries of this pass's seeds.</summary>
+    private int _round;
     private long _now;
     private long _passStart;
     private long _passEnd;
@@ -50,14 +60,16 @@ internal sealed class Ascent(
 
     public SparseMatrix Solution => solution;
 
-    public byte[] Tries => tries;
+    /// <summary>Null during the sweeps.</summary>
+    public byte[]? Tries => _sweep is null ? tries : null;
 
     /// <summary>As of the last survey. The ledger proves at least as much.</summary>
     public double Bound { get; private set; } = double.PositiveInfinity;
 
     public long Work { get; private set; }
 
-    public long Bytes => ledger.Bytes + (12L * solution.EntryCount) + _active.Sum(proof => proof.Bytes);
+    public long Bytes =>
+        ledger.Bytes + (12L * solution.EntryCount) + (_sweep?.Bytes ?? 0) + _active.Sum(proof => proof.Bytes);
 
     /// <summary>Whether the last survey, of the present best partition, left nothing to try.</summary>
     public bool IsStuck => _passEnd < 0 && _best.Labels == incumbent.Labels;
@@ -71,6 +83,12 @@ internal sealed class Ascent(
         {
             _best = new Communities(incumbent.Guide);
             Work += 10L * task.Root.NodeCount;
+        }
+
+        if (_sweep is not null)
+        {
+            Sweep(_sweep, threads, token);
+            return;
         }
 
         Start(threads);
@@ -95,16 +113,37 @@ internal sealed class Ascent(
         Improve([.. done.Select(proof => proof.Transplant).OfType<Transplant>()]);
     }
 
-    private void BeginPass(int threads)
+    private Survey TakeStock(int threads)
     {
-        if (ledger.Rows.Count > 0 && _now > _passStart)
-        {
-            ledger = new Ledger(ledger.Rows.WithoutReleased(), ledger.Lemmas, ledger.Grid, tries.Length);
-        }
-
+        ledger = ledger.Tidied();
         var survey = Survey.Of(task.Root, ledger, _best, threads);
         Bound = Math.Min(Bound, survey.Bound);
         Work += survey.Work;
+        return survey;
+    }
+
+    /// <summary>Sweeps follow each other while they gain, and their rows fit.</summary>
+    private void Sweep(BlockSweep sweep, int threads, CancellationToken token)
+    {
+        var before = sweep.Work;
+        if (sweep.Step(ledger, _best, threads, token) || double.IsInfinity(Bound))
+        {
+            TakeStock(threads);
+        }
+
+        Work += sweep.Work - before;
+        IsShortOfMemory = true;
+        if (sweep.IsDone || ledger.Bytes > task.Memory)
+        {
+            var hasGained = _boundBeforeSweep - Bound > LeastSweepGain * (Bound - incumbent.Value);
+            _sweep = hasGained && ledger.Bytes <= task.Memory ? new(task, rng) : null;
+            _boundBeforeSweep = Bound;
+        }
+    }
+
+    private void BeginPass(int threads)
+    {
+        var survey = TakeStock(threads);
 
         // The smallest gaps may stay, and so may a little of each that is closed.
         var allowed = (incumbent.Cutoff - incumbent.Value) / 4;
@@ -115,7 +154,12 @@ internal sealed class Ascent(
         var fewest = open.Select(node => tries[node]).Append(GivenUp).Min();
         IsShortOfMemory |= ledger.Bytes > task.Memory;
         _seeds.Clear();
-        open.FindAll(node => tries[node] == fewest && fewest < GivenUp && ledger.Bytes <= task.Memory).ForEach(_seeds.Enqueue);
+        foreach (var node in open.Where(node => tries[node] == fewest && fewest < GivenUp && ledger.Bytes <= task.Memory))
+        {
+            _seeds.Enqueue(new Seed(node, gaps[node], _unfinished[node]));
+        }
+
+        _round = fewest;
         _leftover = Math.Min(allowed / gaps.Sum(), 0.25);
         _passStart = ++_now;
         _passEnd = _seeds.Count == 0 ? -1 : Work + (WorkPerSurvey * survey.Work);
@@ -123,13 +167,16 @@ internal sealed class Ascent(
 
     private void Start(int threads)
     {
-        var most = ProofsPerThread * threads;
+        // Longer proofs need more memory, so fewer share it.
+        var most = Math.Max(1, (ProofsPerThread * threads) >> (_round / 2));
         while (_active.Count < most && Work < _passEnd && _seeds.TryDequeue(out var seed))
         {
-            if (_claimedAt[seed] < _passStart && !_active.Exists(proof => proof.Around.Places.ContainsKey(seed)))
+            var node = seed.Node;
+            if (_claimedAt[node] < _passStart && !_active.Exists(proof => proof.Around.Places.ContainsKey(node)))
             {
                 var local = new LocalTask(task.Root, ledger, solution, _leftover, task.Memory / 2 / most, threads);
-                _active.Add(new LocalProof(local, seed, (long)(FirstWork * Math.Pow(WorkGrowth, tries[seed])), rng.Fork()));
+                var work = (long)(FirstWork * Math.Pow(WorkGrowth, _round));
+                _active.Add(new LocalProof(local, seed, _best.Labels, work, rng.Fork()));
                 Work += _active[^1].Work;
             }
         }
@@ -156,13 +203,16 @@ internal sealed class Ascent(
             }
         }
 
-        IsShortOfMemory |= proof.IsShortOfMemory;
-        var next = proof.IsShortOfMemory ? GivenUp : (byte)(tries[proof.Seed] + (proof.Transplant is null ? 1 : 0));
+        var isTooLarge = proof.IsShortOfMemory && proof.Task.Memory == task.Memory / 2;
+        IsShortOfMemory |= isTooLarge;
+        var next = isTooLarge ? GivenUp : (byte)Math.Min(_round + 1, GivenUp - 1);
         var hasFailed = proof is { Rows: null, Lemma: null, Transplant: null };
+        int[]? unfinished = hasFailed ? [.. nodes] : null;
         foreach (var node in nodes)
         {
+            _unfinished[node] = unfinished;
             _claimedAt[node] = _passStart;
-            tries[node] = hasFailed || node == proof.Seed ? Math.Max(tries[node], next) : tries[node];
+            tries[node] = hasFailed || node == proof.Seed.Node ? Math.Max(tries[node], next) : tries[node];
         }
     }
 

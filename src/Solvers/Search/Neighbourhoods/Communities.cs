@@ -27,6 +27,9 @@ internal sealed class Communities
     /// <summary>The nodes, with each community's members side by side.</summary>
     public int[] Order { get; }
 
+    /// <summary>Compact labels for some of the nodes.</summary>
+    public int[] On(int[] nodes) => new Partition(Array.ConvertAll(nodes, node => Labels[node])).Membership.ToArray();
+
     /// <summary>The members of a node's community, itself too.</summary>
     public ReadOnlySpan<int> MatesOf(int node) => Order.AsSpan(_starts[Labels[node]].._starts[Labels[node] + 1]);
 }

@@ -40,10 +40,10 @@ internal sealed class Ledger
 
     public double Grid { get; }
 
-    /// <summary>The greatest multiplier or weight that a certificate can state.</summary>
-    public double Greatest => MostGridSteps * Grid;
-
     public long Bytes => (3 * Rows.Bytes) + _newBytes;
+
+    /// <summary>The same without the rows that were released, and with all in the index.</summary>
+    public Ledger Tidied() => _newRowsOf.Count == 0 ? this : new(Rows.WithoutReleased(), Lemmas, Grid, _index.NodeCount);
 
     /// <summary>The rows that hold a node, and its place in each.</summary>
     public IEnumerable<(int Row, int Place)> RowsOf(int node)
@@ -79,7 +79,25 @@ internal sealed class Ledger
         }
     }
 
-    public double ToGrid(double amount) => Math.Round(Math.Clamp(amount, -Greatest, Greatest) / Grid) * Grid;
+    public double ToGrid(double amount) => Math.Round(Math.Clamp(amount / Grid, -MostGridSteps, MostGridSteps)) * Grid;
+
+    /// <summary>At least what the bound of some rows may rise by, when their multipliers are put on the grid.</summary>
+    public double RoundingLoss(InequalityList rows)
+    {
+        var loss = 0.0;
+        for (var row = 0; row < rows.Count; row++)
+        {
+            var size = 0.0;
+            foreach (var term in rows.Terms(row))
+            {
+                size += Math.Abs(term.Coefficient);
+            }
+
+            loss += Math.Abs(ToGrid(rows.Multiplier(row)) - rows.Multiplier(row)) * size * size;
+        }
+
+        return loss;
+    }
 
     /// <summary>Takes out all that lies within a neighbourhood.</summary>
     public void Release(IEnumerable<int> rows, IEnumerable<Lemma> lemmas)

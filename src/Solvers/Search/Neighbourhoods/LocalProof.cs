@@ -16,6 +16,12 @@ namespace Qmax.Solvers.Search.Neighbourhoods;
 internal sealed record LocalTask(
     Subproblem Part, Ledger Ledger, SparseMatrix Solution, double Leftover, long Memory, int Threads);
 
+/// <summary>Where a local proof starts.</summary>
+/// <param name="Node">One of the part.</param>
+/// <param name="Gap">Its share of the gap.</param>
+/// <param name="Earlier">The nodes on which a proof around it ran out of work, if one did.</param>
+internal sealed record Seed(int Node, double Gap, int[]? Earlier);
+
 /// <summary>
 /// Tries to close the gap around one node, by proving that the best partition is also best for the
 /// <see cref="Residual"/> problem of a neighbourhood. A partition that beats it there is either better for the whole
@@ -32,22 +38,24 @@ internal sealed class LocalProof
     /// <summary>A bound that closes less than this share of the neighbourhood's gap is not worth keeping.</summary>
     private const double LeastGain = 0.3;
 
-    private readonly LocalTask _task;
     private readonly long _mostWork;
     private readonly Rng _rng;
     private long _earlierWork;
     private Attempt? _attempt;
 
-    public LocalProof(LocalTask task, int seed, long mostWork, Rng rng)
+    public LocalProof(LocalTask task, Seed seed, int[] labels, long mostWork, Rng rng)
     {
-        (_task, _mostWork, _rng) = (task, mostWork, rng);
+        (Task, _mostWork, _rng) = (task, mostWork, rng);
         Seed = seed;
         Around = new Neighbourhood(task.Part.Weights, task.Part.Unit, task.Solution, task.Ledger);
-        Around.Stress(seed);
+        Around.Begin(seed.Node, seed.Gap, labels);
+        Around.Resume(seed.Earlier ?? []);
         Around.GrowTo(FirstSize);
     }
 
-    public int Seed { get; }
+    public LocalTask Task { get; }
+
+    public Seed Seed { get; }
 
     public Neighbourhood Around { get; }
 
@@ -104,27 +112,39 @@ internal sealed class LocalProof
 
     private void Begin(Communities best, PairLoads[] loads)
     {
-        var residual = new Residual(_task.Part.Weights, _task.Ledger, Around, best, loads);
+        var residual = new Residual(
+            Task.Part.Weights,
+            Task.Ledger,
+            [.. Around.Nodes],
+            (node, listed) => Around.ListLikelyPartners(node, best, listed),
+            loads);
         var weights = residual.Weights;
         _earlierWork += residual.Work + 50_000;
-        var labels = new Partition(Labels.Project(residual.Nodes, best.Labels)).Membership.ToArray();
+        var labels = best.On(residual.Nodes);
         var value = weights.RawValue(labels);
         var gap = residual.Before - value;
+        if (gap < Seed.Gap / 2 && !Around.IsWhole)
+        {
+            // The seed's gap lies on pairs and rows that still reach outside.
+            Around.GrowTo((int)(Growth * Around.Nodes.Count));
+            IsDone = Work >= _mostWork;
+            return;
+        }
 
         // Rounding to the grid must not cost what the proof gains.
-        var noise = (8 * RoundingError.InWeights(weights)) + (_task.Ledger.Grid * weights.Links.EntryCount / 4);
-        var tolerance = new ProofTolerance(weights, step: 0, () => Math.Max(_task.Leftover * gap, noise / 4));
-        var goal = new Incumbent(weights, tolerance, Polishers.WithoutRules(weights, _task.Threads, _rng));
+        var noise = (8 * RoundingError.InWeights(weights)) + (Task.Ledger.Grid * weights.Links.EntryCount / 4);
+        var tolerance = new ProofTolerance(weights, step: 0, () => Math.Max(Task.Leftover * gap, noise / 4));
+        var goal = new Incumbent(weights, tolerance, Polishers.WithoutRules(weights, Task.Threads, _rng));
         goal.Offer(labels);
-        var hasCycles = _task.Part.Weights.Rank == 0 && weights.NodeCount >= LeastNodesForCycles
-            && Sparsities.HasFewLinks(weights);
+        var hasCycles = Task.Part.Weights.Rank == 0 && weights.NodeCount >= LeastNodesForCycles
+            && LocalProblems.HasFewLinks(weights);
         var settings = new TreeSettings { UsesTwins = false, Sparsity = hasCycles ? Sparsity.Cycles : Sparsity.None };
         var root = new Subproblem(weights, Labels.Singletons(weights.NodeCount), CommunityLimits.None);
-        var proofs = new ProofStore(1 / _task.Ledger.Grid);
-        var origin = new NodeOrigin(root, residual.StartFrom(_task.Solution), TrivialBound.Of(weights), Depth: 0);
-        var task = new TreeTask(root, goal, tolerance, settings, _task.Memory) { Proofs = proofs };
+        var proofs = new ProofStore(1 / Task.Ledger.Grid);
+        var origin = new NodeOrigin(root, residual.StartFrom(Task.Solution), TrivialBound.Of(weights), Depth: 0);
+        var task = new TreeTask(root, goal, tolerance, settings, Task.Memory) { Proofs = proofs };
         _attempt = new Attempt(residual, new BranchAndBound(task, origin, [], _rng.Fork()), goal, proofs, labels, value);
-        IsShortOfMemory = !origin.Fits(_task.Memory) || !Relaxation.CanHold(weights.Links.EntryCount / 2, _task.Memory);
+        IsShortOfMemory = !origin.Fits(Task.Memory) || !Relaxation.CanHold(weights.Links.EntryCount / 2, Task.Memory);
         IsDone = IsShortOfMemory || gap <= noise;
     }
 
@@ -138,9 +158,8 @@ internal sealed class LocalProof
         }
 
         // Rows are better than a lemma, as later neighbourhoods can release some and keep the others.
-        var rows = root.Proof.Bound <= root.Bound ? root.Proof.Multipliers?.Rows : null;
-        var fit = rows is null || Enumerable.Range(0, rows.Count).All(row => rows.Multiplier(row) < _task.Ledger.Greatest);
-        Rows = attempt.IsWorthKeeping(root.Bound) && fit ? rows ?? new() : null;
+        var rows = (root.Proof.Bound <= root.Bound ? root.Proof.Multipliers?.Rows : null) ?? new();
+        Rows = attempt.IsWorthKeeping(root.Bound + Task.Ledger.RoundingLoss(rows)) ? rows : null;
         IsDone = Rows is not null || isClosed || Work >= _mostWork;
         attempt.IsAtRoot = false;
     }
@@ -162,30 +181,37 @@ internal sealed class LocalProof
     private void TakeHint(Attempt attempt, Communities best, CancellationToken token)
     {
         var rival = attempt.Goal.Guide;
-        (Transplant, var work) = Transplant.Try(_task.Part.Weights, best, Around, rival, _rng, token);
+        (Transplant, var work) = Transplant.Try(Task.Part.Weights, best, Around, rival, _rng, token);
         _earlierWork += work;
-        IsDone = Transplant is not null || Around.IsWhole || Work >= _mostWork;
+        var leftOut = Task.Part.Weights.Rank > 0 ? attempt.Residual.LeftOutOf(rival).ToList() : [];
+        IsDone = Transplant is not null || (Around.IsWhole && leftOut.Count == 0) || Work >= _mostWork;
         if (IsDone)
         {
             return;
         }
 
-        var (links, labels) = (attempt.Residual.Weights.Links, attempt.Labels);
-        foreach (var (place, node) in attempt.Residual.Nodes.Index())
+        leftOut.ForEach(pair => Around.AddDistant(pair.A, pair.B));
+        var repulsion = leftOut.Sum(pair => Task.Part.Weights.Null(pair.A, pair.B));
+        if (attempt.Goal.Value - repulsion >= attempt.Cutoff)
         {
-            foreach (var other in links.ColumnsOf(place))
-            {
-                if (rival[place] == rival[other] != (labels[place] == labels[other]))
-                {
-                    Around.Stress(node);
-                    break;
-                }
-            }
+            GrowWhereTheyDiffer(attempt, rival);
+        }
+
+        _earlierWork += attempt.Tree.Work;
+        _attempt = null;
+    }
+
+    private void GrowWhereTheyDiffer(Attempt attempt, int[] rival)
+    {
+        var labels = attempt.Labels;
+        var changed = Lemma.PairsOf(attempt.Residual.Weights.Links)
+            .Where(pair => rival[pair.Source] == rival[pair.Target] != (labels[pair.Source] == labels[pair.Target]));
+        foreach (var place in changed.SelectMany(pair => new[] { pair.Source, pair.Target }).Distinct())
+        {
+            Around.Stress(attempt.Residual.Nodes[place]);
         }
 
         Around.GrowTo((int)(Growth * Around.Nodes.Count));
-        _earlierWork += attempt.Tree.Work;
-        _attempt = null;
     }
 
     /// <summary>The search of one residual problem.</summary>
@@ -198,13 +224,14 @@ internal sealed class LocalProof
     private sealed record Attempt(
         Residual Residual, BranchAndBound Tree, Incumbent Goal, ProofStore Proofs, int[] Labels, double Value)
     {
-        private readonly double _cutoff = Goal.Cutoff;
+        /// <summary>The value from which a partition counts as better.</summary>
+        public double Cutoff { get; } = Goal.Cutoff;
 
         public bool IsAtRoot { get; set; } = true;
 
         public double Gap => Residual.Before - Value;
 
-        public bool IsBeaten => Goal.Value >= _cutoff;
+        public bool IsBeaten => Goal.Value >= Cutoff;
 
         public bool IsWorthKeeping(double bound) => bound < Residual.Before - (LeastGain * Gap);
     }

@@ -1,4 +1,5 @@
 using System.Runtime.InteropServices;
+using Qmax.Solvers.Bounds.PairLp;
 
 namespace Qmax.Solvers.Search.Neighbourhoods;
 
@@ -12,15 +13,25 @@ namespace Qmax.Solvers.Search.Neighbourhoods;
 /// <param name="ledger">The rows and lemmas.</param>
 internal sealed class Neighbourhood(PairWeights weights, double unit, SparseMatrix solution, Ledger ledger)
 {
-    /// <summary>Ties, where a row with the multiplier of a typical link gives 1 to all its other nodes together.</summary>
+    /// <summary>The ties of a link that the relaxation leaves fractional, keeps, and cuts.</summary>
     private const double FractionalTie = 4;
-    private const double LinkTie = 0.05;
+    private const double KeptTie = 0.2;
+    private const double CutTie = 0.005;
+
+    /// <summary>What a row with the multiplier of a typical link gives all its other nodes together.</summary>
     private const double RowTie = 0.5;
+
+    /// <summary>A node passes its own tie on, but no more than this. One of an earlier neighbourhood passes on less.</summary>
+    private const double MostStrength = 0.9;
+    private const double ResumedStrength = 0.1;
 
     private const double LeastFraction = 0.02;
 
     private readonly Dictionary<int, double> _ties = [];
     private readonly PriorityQueue<int, double> _frontier = new();
+
+    /// <summary>Pairs of distant nodes whose repulsion has turned out to matter, by their lower node.</summary>
+    private readonly Dictionary<int, List<int>> _distant = [];
 
     public List<int> Nodes { get; } = [];
 
@@ -35,13 +46,54 @@ internal sealed class Neighbourhood(PairWeights weights, double unit, SparseMatr
     /// <summary>Takes a node in if it is new, and draws the growth towards it.</summary>
     public void Stress(int node) => Spread(node, 1);
 
+    /// <summary>Takes in the nodes of an earlier neighbourhood.</summary>
+    public void Resume(int[] nodes) => Array.ForEach(nodes, node => Spread(node, ResumedStrength));
+
+    /// <summary>Takes in a node with the rows and lemmas on it that a partition leaves most slack.</summary>
+    public void Begin(int seed, double gap, int[] labels)
+    {
+        var rows = ledger.Rows;
+        Stress(seed);
+        foreach (var (row, _) in ledger.RowsOf(seed))
+        {
+            var terms = rows.Terms(row);
+            var share = rows.Multiplier(row) * Survey.Slack(rows.FamilyOf(row), terms, labels) / terms.Length / gap;
+            foreach (var term in share > LeastFraction ? terms : [])
+            {
+                Stress(term.Node);
+            }
+        }
+
+        foreach (var (lemma, _) in ledger.LemmasOf(seed))
+        {
+            Resume(lemma.Slack(labels) / lemma.Nodes.Length / gap > LeastFraction ? lemma.Nodes : []);
+        }
+    }
+
+    public void AddDistant(int a, int b) =>
+        (CollectionsMarshal.GetValueRefOrAddDefault(_distant, Math.Min(a, b), out _) ??= []).Add(Math.Max(a, b));
+
+    /// <summary>Lists the partners that a good partition might give a node: mates, and neighbours of neighbours.</summary>
+    public void ListLikelyPartners(int node, Communities best, PairLoads loads)
+    {
+        if (weights.Rank > 0)
+        {
+            loads.List(best.MatesOf(node));
+            loads.List(CollectionsMarshal.AsSpan(_distant.GetValueOrDefault(node)));
+            foreach (var neighbour in weights.Links.ColumnsOf(node))
+            {
+                loads.List(Places.ContainsKey(neighbour) ? weights.Links.ColumnsOf(neighbour) : []);
+            }
+        }
+    }
+
     public void GrowTo(int size)
     {
         while (Nodes.Count < size && _frontier.TryDequeue(out var node, out var negatedTie))
         {
             if (!Places.ContainsKey(node))
             {
-                Spread(node, Math.Min(-negatedTie, 1) * 0.9);
+                Spread(node, MostStrength * Math.Min(-negatedTie, 1));
             }
         }
 
@@ -81,7 +133,7 @@ internal sealed class Neighbourhood(PairWeights weights, double unit, SparseMatr
             {
                 var x = solution[node, weights.Links.Columns[at]];
                 var isFractional = x is > LeastFraction and < 1 - LeastFraction;
-                Tie(weights.Links.Columns[at], strength * (isFractional ? FractionalTie : LinkTie * (0.1 + 4 * x)));
+                Tie(weights.Links.Columns[at], strength * (isFractional ? FractionalTie : double.Lerp(CutTie, KeptTie, x)));
             }
         }
     }

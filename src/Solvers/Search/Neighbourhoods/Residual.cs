@@ -19,54 +19,55 @@ internal sealed class Residual
     private readonly Dictionary<int, int> _rowCounts = [];
     private readonly Dictionary<Lemma, int> _lemmaCounts = new(ReferenceEqualityComparer.Instance);
 
+    /// <summary>The pairs of places that have a weight, if only of 0.</summary>
+    private readonly HashSet<(int, int)> _listed = [];
+
     /// <param name="weights">The part.</param>
     /// <param name="ledger">Its rows and lemmas.</param>
-    /// <param name="around">The nodes.</param>
-    /// <param name="best">The part's best partition.</param>
+    /// <param name="nodes">Those of the neighbourhood.</param>
+    /// <param name="repelling">
+    /// A lemma has no null model. So this names the partners of a node whose null weight becomes a link, besides those
+    /// that have a link or a load. Leaving out the others only weakens the bound. Null keeps the null model.
+    /// </param>
     /// <param name="loads">Two, for this thread alone.</param>
-    public Residual(PairWeights weights, Ledger ledger, Neighbourhood around, Communities best, PairLoads[] loads)
+    public Residual(PairWeights weights, Ledger ledger, int[] nodes, Action<int, PairLoads>? repelling, PairLoads[] loads)
     {
-        (_ledger, _places) = (ledger, around.Places);
-        Nodes = [.. around.Nodes];
+        (_ledger, Nodes) = (ledger, nodes);
+        _places = nodes.Index().ToDictionary(node => node.Item, node => node.Index);
         CountMentions();
         var (kept, released) = (loads[0], loads[1]);
         var workBefore = kept.Work + released.Work;
         List<Edge> links = [];
-        foreach (var (place, node) in Nodes.Index())
+        foreach (var (place, node) in nodes.Index())
         {
             Load(node, kept, released);
             kept.Subtract(weights.Links.ColumnsOf(node), weights.Links.ValuesOf(node));
             kept.List(released.Partners);
-            if (weights.Rank > 0)
-            {
-                // Leaving out a repulsion only weakens the bound, and hardly at all between distant nodes.
-                kept.List(around.IsWhole ? Nodes : best.MatesOf(node));
-                ListSecondNeighbours(weights.Links, node, kept);
-            }
-
+            repelling?.Invoke(node, kept);
             foreach (var other in kept.Partners)
             {
                 if (other > node && _places.TryGetValue(other, out var otherPlace))
                 {
                     var weight = -kept[other] - weights.Null(node, other);
                     Before += Math.Max(weight - released[other], 0);
-                    links.Add(new Edge(place, otherPlace, ledger.ToGrid(weight)));
+                    links.Add(new Edge(place, otherPlace, repelling is null ? -kept[other] : ledger.ToGrid(weight)));
                 }
             }
         }
 
+        var rank = repelling is null ? weights.Rank : 0;
+        _listed.UnionWith(rank == weights.Rank ? [] : links.Select(link => (link.Source, link.Target)));
         links.RemoveAll(link => link.Weight == 0);
         Before += Rows.Sum(row => ledger.Rows.Multiplier(row) * Survey.Limit(FamilyOf(row), ledger.Rows.Terms(row)));
         Before += Lemmas.Sum(lemma => lemma.Limit);
-        Weights = new PairWeights
+        Weights = weights with
         {
-            Links = SparseMatrix.FromEntries(Nodes.Length, CollectionsMarshal.AsSpan(links), mirror: true),
-            Rank = 0,
-            Mass = [],
-            Field = [],
+            Links = SparseMatrix.FromEntries(nodes.Length, CollectionsMarshal.AsSpan(links), mirror: true),
+            Rank = rank,
+            Mass = rank == 0 ? [] : Array.ConvertAll(nodes, node => weights.Mass[node]),
+            Field = rank == 0 ? [] : Array.ConvertAll(nodes, node => weights.Field[node]),
             Constant = 0,
-            Scale = 1,
-            NullOnlyRepels = true,
+            Step = 0,
         };
         Work = (3 * (kept.Work + released.Work - workBefore)) + (100L * (links.Count + _rowCounts.Count));
     }
@@ -87,8 +88,16 @@ internal sealed class Residual
 
     public long Work { get; }
 
-    /// <summary>The released rows, with the x of the part's relaxation.</summary>
-    public WarmStart StartFrom(SparseMatrix solution)
+    /// <summary>The pairs that a partition of the places has together, and whose weight was left out.</summary>
+    public IEnumerable<(int A, int B)> LeftOutOf(int[] labels) =>
+        from members in Labels.Groups(labels, labels.Length)
+        from a in members
+        from b in members
+        where a < b && !_listed.Contains((a, b)) && !_listed.Contains((b, a))
+        select (Nodes[a], Nodes[b]);
+
+    /// <summary>The released rows, with places for nodes.</summary>
+    public InequalityList ReleasedRows()
     {
         var rows = new InequalityList();
         foreach (var row in Rows)
@@ -98,6 +107,12 @@ internal sealed class Residual
             rows.Add(FamilyOf(row), terms, _ledger.Rows.Multiplier(row));
         }
 
+        return rows;
+    }
+
+    /// <summary>The released rows, with the x of the part's relaxation.</summary>
+    public WarmStart StartFrom(SparseMatrix solution)
+    {
         List<Edge> pairs = [];
         foreach (var (place, node) in Nodes.Index())
         {
@@ -110,7 +125,7 @@ internal sealed class Residual
             }
         }
 
-        return new WarmStart(rows, [.. pairs]);
+        return new WarmStart(ReleasedRows(), [.. pairs]);
     }
 
     private Family FamilyOf(int row) => _ledger.Rows.FamilyOf(row);
@@ -152,14 +167,6 @@ internal sealed class Residual
         foreach (var (lemma, place) in _ledger.LemmasOf(node))
         {
             Ledger.Load(_lemmaCounts[lemma] == lemma.Nodes.Length ? released : kept, lemma, place);
-        }
-    }
-
-    private void ListSecondNeighbours(SparseMatrix links, int node, PairLoads loads)
-    {
-        foreach (var neighbour in links.ColumnsOf(node))
-        {
-            loads.List(_places.ContainsKey(neighbour) ? links.ColumnsOf(neighbour) : []);
         }
     }
 }

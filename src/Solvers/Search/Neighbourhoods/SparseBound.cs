@@ -16,10 +16,16 @@ internal sealed class SparseBound : IPartBound
 {
     /// <summary>The relaxation has stalled when the last quarter of its rounds closed less than this share of the gap.</summary>
     private const double LeastGain = 0.05;
-    private const int LeastRounds = 4;
+    private const int LeastRounds = 3;
+
+    /// <summary>A relaxation that has taken this share of its memory gets too few new rows.</summary>
+    private const double FullShare = 0.8;
 
     /// <summary>Rounding its solution takes at most one part in so many of the work.</summary>
-    private const int WorkPerRoundingWork = 8;
+    private const int WorkPerRoundingWork = 12;
+
+    /// <summary>Work is counted as for a problem that fits in the cache, and takes so many times as long here.</summary>
+    private const int Slowness = 2;
 
     private readonly PartTask _task;
     private readonly Sparsity _sparsity;
@@ -42,30 +48,19 @@ internal sealed class SparseBound : IPartBound
     private SparseBound(PartTask task, BinaryReader? reader, Rng rng)
     {
         (_task, _rng, _known) = (task, rng, task.Incumbent.Guide);
-        _sparsity = Sparsities.Of(Part.Weights);
-        var saved = reader is null ? null : SparseState.Read(reader);
-        (_rows, _grid, _bound) = (saved?.Rows ?? _rows, saved?.Grid ?? 1, saved?.Bound ?? TrivialBound.Of(Part.Weights));
-        var start = new NodeOrigin(Part, saved is null ? null : new WarmStart(_rows, saved.Solution), _bound, 0);
-        if (saved?.Tries is not null || !TreeContender.Fits(task) || !start.Fits(task.Tree.Memory))
+        _sparsity = Part.Weights.Rank == 0 ? Sparsity.Cycles : Sparsity.Stars;
+        _bound = TrivialBound.Of(Part.Weights);
+        if (reader is not null)
         {
-            Ascend(saved?.Solution ?? [], saved?.Lemmas ?? [], saved?.Tries);
-            return;
-        }
-
-        _relaxation = new Relaxation(Part, _known, task.Tree.Memory, rng.Fork(), _sparsity);
-        if (start.Start is null)
-        {
-            _relaxation.StartFrom(_known);
-        }
-        else
-        {
-            _relaxation.StartFrom(start.Start, Labels.Singletons(Part.NodeCount));
+            var saved = SparseState.Read(reader);
+            (_rows, _grid, _bound) = (saved.Rows, saved.Grid, saved.Bound);
+            Start(saved.Solution, saved.Lemmas, saved.Tries);
         }
     }
 
     public static BoundKind Kind { get; } = new(
         "neighbourhoods",
-        task => task.Problem.Constraints.IsEmpty && Sparsities.Of(task.Tree.Root.Weights) != Sparsity.None ? 0 : null,
+        task => task.Problem.Constraints.IsEmpty && LocalProblems.Includes(task.Tree.Root.Weights) ? 0 : null,
         (task, reader, rng) => new SparseBound(task, reader, rng))
     {
         StandsAlone = true,
@@ -73,13 +68,14 @@ internal sealed class SparseBound : IPartBound
 
     public double Bound => Math.Min(_bound, _ascent?.Bound ?? _bound);
 
-    public long Work => _earlierWork + _roundingWork + (_relaxation?.Work ?? 0) + (_ascent?.Work ?? 0);
+    public long Work =>
+        _roundingWork + (Slowness * (_earlierWork + (_relaxation?.Work ?? 0) + (_ascent?.Work ?? 0)));
 
-    public long Bytes => _ascent?.Bytes ?? (_relaxation!.Bytes + _rows.Bytes);
+    public long Bytes => _ascent?.Bytes ?? ((_relaxation?.Bytes ?? 0) + _rows.Bytes);
 
     public bool CanAdvance => _ascent is not { IsStuck: true };
 
-    public bool IsShortOfMemory => _ascent?.IsShortOfMemory ?? _relaxation!.Bytes > _task.Tree.Memory;
+    public bool IsShortOfMemory => _ascent?.IsShortOfMemory ?? (_relaxation is not null && IsFull(_relaxation));
 
     public string Size => _ascent is { Ledger: var ledger }
         ? $"{ledger.Rows.Count} rows, {ledger.Lemmas.Count} lemmas"
@@ -99,13 +95,20 @@ internal sealed class SparseBound : IPartBound
 
         do
         {
-            if (_ascent is null)
+            if (_ascent is not null)
             {
-                Relax(_relaxation!, threads, token);
+                _ascent.Step(threads, token);
+            }
+            else if (_relaxation is not null)
+            {
+                Relax(_relaxation, threads, token);
             }
             else
             {
-                _ascent.Step(threads, token);
+                // The first bound is reported before the slow first round.
+                Pack(token);
+                Start([], [], tries: null);
+                break;
             }
         }
         while (Work < end && Bound >= Incumbent.Cutoff && CanAdvance && !token.IsCancellationRequested);
@@ -114,11 +117,43 @@ internal sealed class SparseBound : IPartBound
 
     public byte[] Proof() => ToState([]).Text(Part.Representatives, Part.Weights.Scale);
 
-    public void Save(BinaryWriter writer) => ToState(_relaxation?.Solution() ?? Lemma.PairsOf(_ascent!.Solution)).Write(writer);
+    public void Save(BinaryWriter writer) =>
+        ToState(_ascent is null ? _relaxation?.Solution() ?? [] : Lemma.PairsOf(_ascent.Solution)).Write(writer);
 
     private SparseState ToState(IEnumerable<Edge> solution) => _ascent is { Ledger: var ledger }
         ? new(Bound, ledger.Grid, ledger.Rows.WithoutReleased(), [.. ledger.Lemmas], [.. solution], _ascent.Tries)
         : new(Bound, _grid, _rows, [], [.. solution], Tries: null);
+
+    private void Pack(CancellationToken token)
+    {
+        if (_sparsity == Sparsity.Stars)
+        {
+            var packing = new StarPacking(Part.Weights, token);
+            (_rows, _grid, _bound, _earlierWork) = (packing.Rows, packing.Grid, _bound - packing.Gain, packing.Work);
+        }
+    }
+
+    /// <summary>Goes on from the rows so far, by the relaxation if it is its turn and it fits.</summary>
+    private void Start(Edge[] solution, Lemma[] lemmas, byte[]? tries)
+    {
+        var (start, memory) = (new WarmStart(_rows, solution), _task.Tree.Memory);
+        var fits = Relaxation.CanHold(_task.Component.Weight, memory) && new NodeOrigin(Part, start, _bound, 0).Fits(memory);
+        if (tries is not null || !fits)
+        {
+            Ascend(solution, lemmas, tries, sweeps: tries is null);
+            return;
+        }
+
+        _relaxation = new Relaxation(Part, _known, memory, _rng.Fork(), _sparsity);
+        if (solution.Length == 0)
+        {
+            _relaxation.StartFrom(_known);
+        }
+
+        _relaxation.StartFrom(start, Labels.Singletons(Part.NodeCount));
+    }
+
+    private bool IsFull(Relaxation relaxation) => relaxation.Bytes > FullShare * _task.Tree.Memory;
 
     private void Relax(Relaxation relaxation, int threads, CancellationToken token)
     {
@@ -143,8 +178,8 @@ internal sealed class SparseBound : IPartBound
 
         if (hasStalled)
         {
-            (_earlierWork, _relaxation, _search) = (relaxation.Work, null, null);
-            Ascend(relaxation.Solution(), [], tries: null);
+            (_earlierWork, _relaxation, _search) = (_earlierWork + relaxation.Work, null, null);
+            Ascend(relaxation.Solution(), [], tries: null, sweeps: IsFull(relaxation));
         }
     }
 
@@ -181,7 +216,7 @@ internal sealed class SparseBound : IPartBound
         _roundingWork += 10L * (Part.NodeCount + Part.Weights.Links.EntryCount);
     }
 
-    private void Ascend(Edge[] solution, Lemma[] lemmas, byte[]? tries)
+    private void Ascend(Edge[] solution, Lemma[] lemmas, byte[]? tries, bool sweeps)
     {
         if (tries is null)
         {
@@ -194,7 +229,7 @@ internal sealed class SparseBound : IPartBound
 
         var ledger = new Ledger(_rows, lemmas, _grid, Part.NodeCount);
         var pairs = SparseMatrix.FromEntries(Part.NodeCount, solution, mirror: true);
-        _ascent = new Ascent(_task.Tree, Incumbent, ledger, pairs, tries ?? new byte[Part.NodeCount], _rng);
+        _ascent = new Ascent(_task.Tree, Incumbent, ledger, pairs, tries ?? new byte[Part.NodeCount], sweeps, _rng);
         _rows = new();
     }
 }

@@ -21,11 +21,10 @@ internal sealed record Survey(double Bound, double[] Gaps, long Work)
 
         var limit = default(CompensatedSum);
         var rows = ledger.Rows;
-        var sums = new int[part.NodeCount];
         for (var row = 0; row < rows.Count; row++)
         {
             var terms = rows.Terms(row);
-            var gap = rows.Multiplier(row) * Slack(rows.FamilyOf(row), terms, best.Labels, sums) / terms.Length;
+            var gap = rows.Multiplier(row) * Slack(rows.FamilyOf(row), terms, best.Labels) / terms.Length;
             limit.Add(rows.Multiplier(row) * Limit(rows.FamilyOf(row), terms));
             foreach (var term in gap > 0 ? terms : [])
             {
@@ -57,8 +56,8 @@ internal sealed record Survey(double Bound, double[] Gaps, long Work)
         return family == Family.Cycle ? terms.Length - 2 : limit;
     }
 
-    /// <summary>A cut's slack is the sum of f(b(C)) over the communities C. The sums are zero before and after.</summary>
-    private static int Slack(Family family, ReadOnlySpan<RowTerm> terms, int[] labels, int[] sums)
+    /// <summary>By how much a partition stays below the limit. For a cut, that is Σ f(b(C)) over the communities C.</summary>
+    public static int Slack(Family family, ReadOnlySpan<RowTerm> terms, int[] labels)
     {
         var slack = 0;
         if (family == Family.Cycle)
@@ -71,15 +70,15 @@ internal sealed record Survey(double Bound, double[] Gaps, long Work)
             return slack - (labels[terms[0].Node] == labels[terms[^1].Node] ? 0 : 1);
         }
 
-        foreach (var term in terms)
+        for (var at = 0; at < terms.Length; at++)
         {
-            sums[labels[term.Node]] += term.Coefficient;
-        }
+            var (label, met) = (labels[terms[at].Node], 0);
+            foreach (var earlier in terms[..at])
+            {
+                met += labels[earlier.Node] == label ? earlier.Coefficient : 0;
+            }
 
-        foreach (var term in terms)
-        {
-            slack += Family.Pairs(sums[labels[term.Node]]);
-            sums[labels[term.Node]] = 0;
+            slack += Family.Pairs(terms[at].Coefficient) + (met * terms[at].Coefficient);
         }
 
         return slack;

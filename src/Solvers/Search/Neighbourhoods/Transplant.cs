@@ -1,4 +1,5 @@
 using Qmax.Heuristics.Multilevel;
+using Qmax.Solvers.Bounds;
 
 namespace Qmax.Solvers.Search.Neighbourhoods;
 
@@ -21,7 +22,7 @@ internal sealed record Transplant(int[] Nodes, int[] Labels)
         int[] nodes = [.. founders.SelectMany(node => best.MatesOf(node).ToArray()).Order()];
         var inner = weights.Induce(nodes);
         var places = Array.ConvertAll(nodes, node => around.Places.GetValueOrDefault(node, -1));
-        var before = new Partition(Models.Partitions.Labels.Project(nodes, best.Labels)).Membership.ToArray();
+        var before = best.On(nodes);
         var sets = new DisjointSets(nodes.Length);
         foreach (var (a, b, _) in inner.AttractingPairs())
         {
@@ -34,7 +35,7 @@ internal sealed record Transplant(int[] Nodes, int[] Labels)
         var labels = sets.ToLabels(out _);
         var search = new MultilevelSearch(inner, rng);
         search.Converge(search.Graph, labels, Passes, token);
-        var isBetter = inner.RawValue(labels) > inner.RawValue(before) + Bounds.RoundingError.InWeights(inner);
+        var isBetter = inner.RawValue(labels) > inner.RawValue(before) + RoundingError.InWeights(inner);
         var work = (WorkUnits.PerVisit * search.Space.Work) + (100L * inner.Links.EntryCount) + 20_000;
         return (isBetter ? new Transplant(nodes, labels) : null, work);
     }
