@@ -1,5 +1,5 @@
 import Qmax.Checker.Problems.Laws
-import Qmax.Checker.Steps.Lemma
+import Qmax.Checker.Steps.Hubs
 
 /-! The whole check: the partition, its value, and the proof of the bound. -/
 
@@ -69,7 +69,7 @@ def readProof (step : Rat) (F : Form) (law : Law F.size P) (hasRules : Bool) :
     Reader {bound : Int // ∀ k p, IsPartition F.size k p → P k p → F.value p ≤ bound} := do
   if hasRules then
     unless ← accept "without-rules" do return ← readUnderRules step F law
-  let ⟨bound, holds⟩ ← readFree (·.byCase (readTree allRows step ·)) F
+  let ⟨bound, holds⟩ ← readFree (readHubsOrTree step) F
   return ⟨bound, fun _ p _ _ => holds p⟩
 
 def run {f : (Nat → Nat) → Rat} (objective : Reader (Quadratic n f)) (law : Law n P) (hasRules : Bool) (k : Nat)

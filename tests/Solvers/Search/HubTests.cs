@@ -157,7 +157,7 @@ public class HubTests
         Assert.True(result.Certificate.Verify(problem.Graph).IsExact);
     }
 
-    private static IEnumerable<(Problem Problem, GroupedPart Part)> RandomParts(int seeds)
+    internal static IEnumerable<(Problem Problem, GroupedPart Part)> RandomParts(int seeds)
     {
         string[] objectives = ["newman", "cpm", "newman", "signed", "newman"];
         for (var seed = 0; seed < seeds; seed++)
@@ -173,7 +173,7 @@ public class HubTests
 
     private static int[] Nodes(Problem problem) => Labels.Singletons(problem.Graph.NodeCount);
 
-    private static GroupedPart Group(Problem problem, int[] labels)
+    internal static GroupedPart Group(Problem problem, int[] labels)
     {
         var weights = problem.Weights.Induce(Nodes(problem));
         return new GroupedPart(weights, Shares.Find(weights), [.. Labels.Groups(labels, Labels.Compact(labels))], labels);
@@ -189,7 +189,7 @@ public class HubTests
         return new PartTask(tree, incumbent, Component.Whole(root.Weights, long.MaxValue, default), problem, []);
     }
 
-    private static (double Bound, string Text)? Certify(Problem problem, GroupedPart part, HubPlan plan)
+    internal static (double Bound, string Text)? Certify(Problem problem, GroupedPart part, HubPlan plan)
     {
         var (search, ties) = (new HubSearch(TaskOf(problem), new Rng(1)), new Ties(part, plan));
         _ = ties.Fit(0.01, new Rng(1)).Concat(search.Try(ties)).Sum();
