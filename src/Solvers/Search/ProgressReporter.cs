@@ -8,8 +8,8 @@ internal sealed class ProgressReporter(SearchContext context, IProofSearch searc
 
     private static readonly TimeSpan Interval = TimeSpan.FromSeconds(1);
 
-    /// <summary>The work of each search for the bound when it was last logged.</summary>
-    private readonly Dictionary<BoundSearch, long> _logged = [];
+    /// <summary>Where each search for the bound stood when it was last logged.</summary>
+    private readonly Dictionary<BoundSearch, (double Bound, string? Size)> _logged = [];
 
     private TimeSpan _nextReport = Interval;
 
@@ -60,16 +60,16 @@ internal sealed class ProgressReporter(SearchContext context, IProofSearch searc
             return;
         }
 
-        if (_logged.TryAdd(bounds, 0))
+        if (_logged.TryAdd(bounds, default))
         {
             var sizes = bounds.Parts.Select(part => part.Nodes.Length).DefaultIfEmpty();
             context.AddToLog(
                 "presolve", $"nodes left {sizes.Sum()}, parts {bounds.Parts.Count}, largest {sizes.Max()}{proviso}");
         }
 
-        if (bounds.Progress.Effort > _logged[bounds] && bounds.Latest?.Latest is { } latest)
+        if (bounds.Latest?.Latest is { } latest && _logged[bounds] != (bounds.Bound, latest.Size))
         {
-            _logged[bounds] = bounds.Progress.Effort;
+            _logged[bounds] = (bounds.Bound, latest.Size);
             var open = bounds.Parts.Count > 1 ? $", open parts {bounds.Parts.Count(part => !part.IsComplete)}" : "";
             context.AddToLog(latest.Name, $"{latest.Size}, {bounds.Bytes >> 20} MB{open}{proviso}".TrimStart(',', ' '));
         }
