@@ -10,9 +10,24 @@ internal static class ProofSuite
 
     private static readonly string[] CheckHeadings = ["Certificate", "Verified bound", "Verify time", "Verify ÷ solve"];
 
-    public static void Run(Bench bench)
+    public static void Run(Bench bench) => Prove(bench, bench.Networks("all"));
+
+    /// <summary>LFR networks with the generator's defaults, and its seeds 1 to 3.</summary>
+    public static void RunPlanted(Bench bench)
     {
-        var networks = bench.Networks("all");
+        (int Nodes, double Mixing)[] kinds = [(5000, 0.1), (5000, 0.3), (5000, 0.5), (100_000, 0.3)];
+        Prove(bench, kinds.SelectMany(kind => Enumerable.Range(1, 3).Select(seed => Generate(kind.Nodes, kind.Mixing, seed))));
+
+        Network Generate(int nodes, double mixing, int seed)
+        {
+            var network = new Network(bench.Scratch($"lfr-{nodes}-{(int)(100 * mixing)}-{seed}.txt"), []);
+            bench.Qmax("generate", "lfr", "--nodes", nodes, "--mixing", mixing, "--seed", seed, "--output", network.Path);
+            return network;
+        }
+    }
+
+    private static void Prove(Bench bench, IEnumerable<Network> networks)
+    {
         var certificate = bench.Scratch("certificate");
         var checkHeadings = bench.Certify ? CheckHeadings : [];
         var table = new Table([.. SolveHeadings, .. checkHeadings]);

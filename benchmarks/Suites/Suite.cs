@@ -12,6 +12,7 @@ internal sealed record Suite(string Name, string Summary, Action<Bench> Run)
         new("diffuse", "The same on networks with weak structure", MemeticSuite.OnWeakStructure),
         new("dense", "The memetic search on hard CP-Lib instances, beside MDMCP", DenseSuite.BesideMdmcp),
         new("dense-small", "The memetic search on CP-Lib's instances of up to 200 nodes", DenseSuite.OnSmallInstances),
+        new("planted", "Proofs and gaps on LFR networks, with their certificates", ProofSuite.RunPlanted),
         new("scaling", "Time and memory of Leiden on 1 and 10 million generated edges", ScalingSuite.Run),
         new("neighbours", "Leiden from Python on the nearest neighbours of a million points, beside igraph and GVE-Leiden", NeighboursSuite.Run),
         new("updates", "Leiden from the partition of the day before, beside a whole run", UpdatesSuite.Run),

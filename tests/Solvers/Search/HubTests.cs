@@ -131,6 +131,23 @@ public class HubTests
     }
 
     [Fact]
+    public void ATornNodeBecomesAGroupOfItsOwn()
+    {
+        // Two cliques of eight, and a node with three links to one and four to the other.
+        var cliques = Enumerable.Range(0, 16).SelectMany(a => Enumerable.Range(a / 8 * 8, a % 8).Select(b => new Edge(a, b, 1)));
+        var problem = new Problem(Graph.FromEdges(17, [.. cliques, .. Enumerable.Range(5, 7).Select(a => new Edge(a, 16, 1))]));
+        int[] labels = [.. Nodes(problem).Select(node => Math.Min(node / 8, 1))];
+        var ties = new Ties(Group(problem, labels), HubPlan.Cycles);
+        _ = ties.Fit(0.01, new Rng(1)).Sum();
+
+        var groups = ties.WithoutTorn();
+
+        Assert.Equal([16], Assert.Single(groups, group => group.Length == 1));
+        var loosened = Group(problem, [.. labels[..16], 2]);
+        Assert.Equal(problem.Weights.Value(labels), Certify(problem, loosened, HubPlan.Cycles).Value.Bound, 1e-4);
+    }
+
+    [Fact]
     public void ManyHubsAreBoundedByTheirSpectrum()
     {
         var model = new Lfr { Nodes = 6000, Mixing = 0.2, AverageDegree = 10, MaxDegree = 10, MinCommunity = 10, MaxCommunity = 10 };

@@ -11,7 +11,7 @@ internal sealed class Extension
     private const int CoarseBits = 26;
 
     /// <summary>A group's mean is held by a spring of its volume, times its size plus this.</summary>
-    private const int LeastSpring = 16;
+    public const int LeastSpring = 16;
 
     /// <param name="ties">They have been fitted.</param>
     public Extension(Ties ties)
@@ -20,7 +20,7 @@ internal sealed class Extension
         var greatest = Math.Max(part.Volumes.Max(), part.SumByGroup(a => Math.Abs(ties.Diagonal[a])).Max());
         var bits = plan.CanProve ? FineBits : CoarseBits;
         Grid = Math.Max(part.Shares.Unit, Math.ScaleB(1, Math.ILogB(greatest) - bits));
-        Diagonal = [.. ties.Diagonal.Select(entry => Math.Ceiling(entry / Grid) * Grid), .. new double[part.GroupCount]];
+        Diagonal = [.. ties.Diagonal.Select(own => Math.Ceiling(own / Grid) * Grid), .. new double[part.GroupCount]];
         TieWeights = Array.ConvertAll(ties.Weights(), Round);
         Lambdas = Array.ConvertAll(part.SumByGroup(a => -Tension(a)), Round);
         Kappas = [.. Enumerable.Range(0, part.GroupCount).Select(Kappa)];

@@ -20,6 +20,9 @@ internal sealed class Ties
     private const double Raise = 0.5;
     private const double Yield = 0.05;
 
+    /// <summary>An item whose tie is below this share of its need is torn between groups.</summary>
+    private const double TornShare = 0.9;
+
     private readonly double[] _needs;
 
     /// <summary>The ε that is wanted.</summary>
@@ -83,6 +86,14 @@ internal sealed class Ties
         }
     }
 
+    /// <summary>The part's groups of nodes, after each torn item has left to be a group of its own.</summary>
+    public List<int[]> WithoutTorn()
+    {
+        bool[] isTorn = [.. _needs.Zip(Weights(), (need, tie) => need > 0 && tie < TornShare * need)];
+        var groups = Items.GroupBy(a => isTorn[a] ? ~a : Part.GroupOf[a], a => Part.Nodes[a]);
+        return [.. groups.Select(nodes => nodes.ToArray())];
+    }
+
     /// <summary>The ties. A plan that can prove has no ε, so they take up all that the diagonal leaves.</summary>
     public double[] Weights()
     {
@@ -105,12 +116,12 @@ internal sealed class Ties
         foreach (var (a, tie) in Items.Zip(Weights()))
         {
             var g = Part.GroupOf[a];
-            if (Plan.CanProve)
+            if (Plan == HubPlan.Stars)
             {
                 var stronger = Math.Max(_needs[a], tie) * (1 + (Raise * Math.Sqrt(strays[a])));
                 _needs[a] = strays[a] > Yield ? stronger : (1 - Yield) * _needs[a];
             }
-            else
+            else if (!Plan.CanProve)
             {
                 _leaning[a] += (raised[g] + (Damping * lacks[g])) * Part.Strength[a] / Part.Volumes[g];
             }

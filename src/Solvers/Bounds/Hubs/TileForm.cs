@@ -129,7 +129,8 @@ internal sealed class TileForm
     private IEnumerable<Range> Groups() => Enumerable.Range(_groups.First, _groups.End - _groups.First)
         .Select(g => (_part.Start(g) - _start)..(_part.Start(g + 1) - _start));
 
-    private double SpringOf(Range group) => Spring * _part.Volumes[_part.GroupOf[_start + group.Start.Value]];
+    private double SpringOf(Range group) => _part.Volumes[_part.GroupOf[_start + group.Start.Value]]
+        * (_size == 1 ? Extension.LeastSpring : Spring);
 
     /// <summary>The negative of the form's product with δ.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]

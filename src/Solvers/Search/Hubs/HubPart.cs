@@ -93,8 +93,8 @@ internal sealed class HubPart : IPartBound
     private static long? Opening(PartTask task)
     {
         var weights = task.Tree.Root.Weights;
-        var applies = Suits(task.Problem) && weights.NodeCount >= LeastNodes && !LocalProblems.RepelsStrongly(weights)
-            && LocalProblems.HasFewLinks(weights) && Shares.Find(weights) is not null;
+        var applies = Suits(task.Problem) && weights.NodeCount >= LeastNodes && LocalProblems.HasFewLinks(weights)
+            && Shares.Find(weights) is not null;
         return applies ? OpeningPerLink * weights.Links.EntryCount / 2 : null;
     }
 }

@@ -23,6 +23,14 @@ internal sealed class HubSearch(PartTask task, Rng rng)
     private const double SlightShortfall = 0.02;
     private const double MostShortfall = 0.15;
 
+    /// <summary>The share of the nodes that may become groups of their own.</summary>
+    private const double MostTorn = 0.1;
+
+    /// <summary>
+    /// Stars are worth one large tile only if they need at most this share of the ties that cycles do.
+    /// </summary>
+    private const double MostStarNeed = 0.9;
+
     /// <summary>The work of the tree under <see cref="HubPlan.Cycles"/>, for each link of the part.</summary>
     private const double CycleWork = 100_000;
 
@@ -52,6 +60,8 @@ internal sealed class HubSearch(PartTask task, Rng rng)
 
     private double TrivialGap => Weights.Constant + task.Component.Attraction - task.Incumbent.Value;
 
+    private long GroupingWork => 100L * Weights.Links.EntryCount;
+
     private PairWeights Weights => task.Tree.Root.Weights;
 
     /// <summary>That of <see cref="Bound"/>.</summary>
@@ -73,8 +83,8 @@ internal sealed class HubSearch(PartTask task, Rng rng)
             }
         }
 
-        var part = new GroupedPart(Weights, Shares.Find(Weights)!, groups, labels);
-        yield return 100L * Weights.Links.EntryCount;
+        var part = Group(groups, labels);
+        yield return GroupingWork;
         foreach (var work in Fits(part, HubPlan.Cycles) ? Stages(part).SelectMany(stage => stage) : [])
         {
             yield return work;
@@ -117,16 +127,17 @@ internal sealed class HubSearch(PartTask task, Rng rng)
     {
         var cycles = new Ties(part, HubPlan.Cycles);
         yield return cycles.Fit(_margin, rng);
-        var isNarrow = cycles.Shortfall is >= SlightShortfall and < MostShortfall;
-        var isCheaper = CycleWork * Weights.Links.EntryCount / 2 < HubFactoring.Work(part, HubPlan.Stars);
-        yield return cycles.Shortfall < SlightShortfall ? Prove(cycles) : [];
+        yield return Loosen(cycles);
         yield return Lean(new Ties(part, HubPlan.Leaning));
-        yield return isNarrow && isCheaper ? Prove(cycles) : [];
+
+        // The tree's stars make up for most of a moderate shortfall.
+        var isWorthCycles = () => cycles.Shortfall is >= SlightShortfall and < MostShortfall && cycles.Loss / 8 < Gap;
+        var isCheaper = CycleWork * Weights.Links.EntryCount / 2 < HubFactoring.Work(part, HubPlan.Stars);
+        yield return isCheaper && isWorthCycles() ? Try(cycles) : [];
         if (part.GroupCount is > 1 and <= MostSearchedHubs && Fits(part, HubPlan.Stars))
         {
-            // Stars gain nothing where the ties fall short because single nodes are torn between two groups.
             var stars = new Ties(part, HubPlan.Stars);
-            if (stars.TotalNeed < 0.9 * cycles.TotalNeed)
+            if (cycles.Shortfall >= SlightShortfall && stars.TotalNeed < MostStarNeed * cycles.TotalNeed)
             {
                 yield return stars.Fit(_margin, rng);
                 yield return stars.Shortfall < SlightShortfall ? Prove(stars) : [];
@@ -135,9 +146,44 @@ internal sealed class HubSearch(PartTask task, Rng rng)
             yield return Lean(new Ties(part, HubPlan.Blend(part)));
         }
 
-        // The tree's stars make up for most of a shortfall.
-        yield return isNarrow && !isCheaper && cycles.Loss / 8 < Gap ? Prove(cycles) : [];
+        yield return !isCheaper && isWorthCycles() ? Try(cycles) : [];
     }
+
+    /// <summary>
+    /// Tries cycles where the ties nearly suffice. Nodes that are torn between groups become groups of their own, if
+    /// they are few. The tree then routes over their links, and knows their repulsion from each hub.
+    /// </summary>
+    private IEnumerable<long> Loosen(Ties ties)
+    {
+        var mostGroups = Math.Min(MostGroups, ties.Part.GroupCount + (MostTorn * ties.Part.Count));
+        for (var tries = 0; tries <= MostTries; tries++)
+        {
+            var (groups, margin) = (ties.WithoutTorn(), _margin);
+            foreach (var work in ties.Shortfall < SlightShortfall ? Try(ties) : [])
+            {
+                yield return work;
+            }
+
+            var isSame = groups.Count == ties.Part.GroupCount && margin == _margin;
+            if (tries == MostTries || groups.Count > mostGroups || isSame)
+            {
+                yield break;
+            }
+
+            ties = new Ties(Group(groups, task.Incumbent.Guide), HubPlan.Cycles);
+            if (!Fits(ties.Part, HubPlan.Cycles))
+            {
+                yield break;
+            }
+
+            foreach (var work in ties.Fit(_margin, rng).Prepend(GroupingWork))
+            {
+                yield return work;
+            }
+        }
+    }
+
+    private GroupedPart Group(List<int[]> groups, int[] labels) => new(Weights, Shares.Find(Weights)!, groups, labels);
 
     private bool Fits(GroupedPart part, HubPlan plan)
     {
