@@ -107,7 +107,9 @@ public abstract class Objective
             ?? throw new InputException($"unknown objective '{name}': choose from {string.Join(", ", Names)}");
         if (missing != 0)
         {
-            named = named is PairsObjective ? Pairs(missing) : throw new InputException("--missing needs --objective pairs");
+            named = named is PairsObjective
+                ? Pairs(missing)
+                : throw new InputException("--missing needs --objective pairs");
         }
 
         return named.WithResolution(resolution ?? 1);

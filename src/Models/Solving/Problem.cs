@@ -64,8 +64,8 @@ public sealed class Problem
             && Array.TrueForAll(weights, weight => weight is >= 0 and <= 1)
             && Array.Exists(weights, weight => weight is > 0 and < 1))
         {
-            throw new InputException("the weights all lie between 0 and 1, so under pairs nothing repels and all linked "
-                + "nodes would join; if they are probabilities of a match, give --probabilities");
+            throw new InputException("the weights all lie between 0 and 1, so under pairs nothing repels and all "
+                + "linked nodes would join; if they are probabilities of a match, give --probabilities");
         }
     }
 

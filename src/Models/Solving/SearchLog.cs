@@ -11,7 +11,8 @@ internal sealed class SearchLog
     {
         _text = text;
         var rules = problem.Constraints.IsEmpty ? "" : ", under constraints";
-        Write($"{problem.Objective.Name} on {problem.Graph.NodeCount} nodes and {problem.Graph.EdgeCount} edges{rules}");
+        var graph = problem.Graph;
+        Write($"{problem.Objective.Name} on {graph.NodeCount} nodes and {graph.EdgeCount} edges{rules}");
         Write($"method {method}, seed {options.Seed}, threads {options.Threads}, {options.MemoryLimitMegabytes} MB");
         Write($"{"seconds",9}  {"stage",-11} {"value",16} {"bound",16} {"gap",10}");
     }

@@ -17,7 +17,8 @@ internal static class GapAdvice
         {
             { } half when result.Gap >= StalledShare * half =>
                 "the gap has all but stopped falling, so only much more time would close it; --log shows its course",
-            { } half => $"the gap fell from {Figures.Gap(half)} in the later half of the time: {MoreTime(result, options)}",
+            { } half =>
+                $"the gap fell from {Figures.Gap(half)} in the later half of the time: {MoreTime(result, options)}",
             null => $"the search had hardly begun: {MoreTime(result, options)}",
         },
     };

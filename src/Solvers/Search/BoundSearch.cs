@@ -236,7 +236,10 @@ internal sealed class BoundSearch
         Progress.Record(Parts.Sum(part => part.Work), SumOfParts());
         if (_context.Best is null && Presolved is null && IsComplete)
         {
-            _context.DeclareInfeasible(Conflicts.Proven(_context.Problem.Constraints));
+            // A search that was cut off by a partition of its own has not ruled out all others.
+            _context.DeclareInfeasible(Parts[0].Incumbent.Labels is null
+                ? Conflicts.Proven(_context.Problem.Constraints)
+                : throw new InvalidOperationException("the search rests on a partition that breaks the constraints"));
         }
         else
         {

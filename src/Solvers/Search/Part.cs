@@ -33,7 +33,8 @@ internal sealed class Part
         }
         else if (alone is null && TreeContender.Fits(task))
         {
-            Tree = new BranchAndBound(Task, new NodeOrigin(Task.Root, null, _trivial, Depth: 0), task.Links, rng.Fork());
+            var origin = new NodeOrigin(Task.Root, null, _trivial, Depth: 0);
+            Tree = new BranchAndBound(Task, origin, task.Links, rng.Fork());
         }
 
         if (Tree is not null)

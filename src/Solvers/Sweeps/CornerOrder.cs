@@ -1,8 +1,8 @@
 namespace Qmax.Solvers.Sweeps;
 
 /// <summary>
-/// Chooses the corners that a sweep solves next. A range is proven only once both its ends are, so most of the work goes
-/// on from the cheapest proofs so far. The rest is spread over the interval, so that chords bound all of it.
+/// Chooses the corners that a sweep solves next. A range is proven only once both its ends are, so most of the work
+/// goes on from the cheapest proofs so far. The rest is spread over the interval, so that chords bound all of it.
 /// </summary>
 internal sealed class CornerOrder(double from, double to)
 {

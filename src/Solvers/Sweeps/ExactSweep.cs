@@ -237,8 +237,9 @@ internal sealed class ExactSweep
     {
         foreach (var end in _bounds.Resolutions.Where(resolution => !certificate.Has(resolution)))
         {
-            var options = new SolveOptions { TimeLimit = TimeSpan.Zero, Certify = true, Start = _envelope.BestAt(end)[0] };
-            var result = new ResolutionProof(nearby: null).Solve(_envelope.ProblemAt(end), options, new(canceled: true));
+            var options = new SolveOptions { Certify = true, Start = _envelope.BestAt(end)[0] };
+            var stopped = new CancellationToken(canceled: true);
+            var result = new ResolutionProof(nearby: null).Solve(_envelope.ProblemAt(end), options, stopped);
             certificate.Add(end, result.Bound!.Value, result.Certificate!);
         }
 

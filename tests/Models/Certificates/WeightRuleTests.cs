@@ -57,7 +57,7 @@ public class WeightRuleTests
     [InlineData("node-weights 2 -1 1 1 max-weight 2", "0 0 1 1", "negative")]
     [InlineData("node-weights 0 0 0 0 max-weight 2", "0 0 1 1", "add up to 0")]
     [InlineData("node-weights 1e-20 1 1 1 max-weight 2", "0 0 1 1", "too many digits")]
-    public void APartitionThatBreaksALineIsRejected(string lines, string labels, string failure)
+    public void APartitionThatBreaksALineIsRejected(string lines, string labels, string? failure)
     {
         var value = new Problem(Path, Objective.Pairs()).Score(new Partition([.. labels.Split(' ').Select(int.Parse)]));
         var text = $"qmax-certificate 3 graph {Fingerprint.Of(Path)} objective pairs 1 max-communities 2 min-size 0 max-size 0 must-link 0 "

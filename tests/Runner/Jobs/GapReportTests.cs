@@ -18,7 +18,7 @@ public sealed class GapReportTests : IDisposable
     [InlineData("--gap 0.5", "tree", null)]
     [InlineData("--time-limit 0 --certificate CERT", "trivial", "time")]
     [InlineData("--method leiden", null, null)]
-    public void AResultSaysWhatGaveAndWhatLimitedItsBound(string options, string boundBy, string limitedBy)
+    public void AResultSaysWhatGaveAndWhatLimitedItsBound(string options, string? boundBy, string? limitedBy)
     {
         var given = options.Replace("CERT", _scratch.PathOf("a.cert"), StringComparison.Ordinal)
             .Split(' ', StringSplitOptions.RemoveEmptyEntries);

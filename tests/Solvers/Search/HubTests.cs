@@ -87,7 +87,7 @@ public class HubTests
     [InlineData("hubs 0.0102040816", "hubs 0.0103", "repel each other more")]
     [InlineData("hubs 0.0102040816", "hubs 0", "not positive")]
     [InlineData("certificate 3", "certificate 2", "a word of version 2")]
-    public void AFalseStepIsRejected(string right, string wrong, string failure)
+    public void AFalseStepIsRejected(string right, string wrong, string? failure)
     {
         var text = Wrap(
             Bridged,

@@ -108,7 +108,7 @@ public class ExactSweepTests
     [InlineData(@"range 1\.5 ", "range 1.6 ", "do not ascend")]
     [InlineData(@"range 1\.5 ", "range 1.49 ", "do not reach")]
     [InlineData(@"objective newman 1\.5", "objective signed 1.5", "different problems")]
-    public void ASweepsCertificateProvesOnlyWhatHolds(string pattern, string replacement, string failure)
+    public void ASweepsCertificateProvesOnlyWhatHolds(string pattern, string replacement, string? failure)
     {
         using var scratch = new Scratch();
         var (karate, file) = (Repository.Instance("karate.gml"), scratch.PathOf("sweep.cert"));

@@ -67,7 +67,7 @@ internal sealed class ExactGraph
     }
 
     /// <summary>Terms whose sum is factor · (out_i in_j + out_j in_i).</summary>
-    public ExactTerm[] Products(ExactDegrees degrees, BigInteger factor)
+    public static ExactTerm[] Products(ExactDegrees degrees, BigInteger factor)
     {
         var outIn = new ExactTerm(degrees.Out, degrees.In);
         var inOut = new ExactTerm(degrees.In, degrees.Out);

@@ -48,7 +48,7 @@ internal static class MultilayerDefinition
             graph.NodeCount, arcs.Concat(coupled), new(terms, 1, HasDiagonal: true), resolution, twoMu);
 
         IEnumerable<ExactTerm> Terms(ExactDegrees degrees, Func<Totals, BigInteger> factor) =>
-            graph.Products(degrees, 1).Select(term => new ExactTerm(
+            ExactGraph.Products(degrees, 1).Select(term => new ExactTerm(
                 graph.ForEachNode(node => term.Field[node] * factor(totals[layerOf[node]])), term.Mass, layerOf));
     }
 

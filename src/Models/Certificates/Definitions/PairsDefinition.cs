@@ -17,9 +17,10 @@ internal static class PairsDefinition
         // In units of 1 / (Scale · Bottom), every pair gains the missing weight, and a listed one gives it back.
         var unlisted = missing.Top * graph.Scale;
         var links = graph.ForEachNode(_ => new Dictionary<int, BigInteger>());
-        foreach (var (from, to, weight) in graph.Arcs.Where(arc => graph.IsDirected ? arc.From != arc.To : arc.From < arc.To))
+        foreach (var (from, to, weight) in Between(graph).Where(arc => graph.IsDirected || arc.From < arc.To))
         {
-            links[to][from] = links[from][to] = links[from].GetValueOrDefault(to, -unlisted) + (weight * missing.Bottom);
+            var link = links[from].GetValueOrDefault(to, -unlisted) + (weight * missing.Bottom);
+            links[to][from] = links[from][to] = link;
         }
 
         var everyPair = new ExactTerm(graph.Ones(), graph.Ones()).Times(-unlisted);

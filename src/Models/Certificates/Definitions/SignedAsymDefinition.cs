@@ -17,8 +17,8 @@ internal static class SignedAsymDefinition
         // Over the divisor W⁺ · both, the positive part has the factor both, and the negative part the factor W⁺.
         var both = plus.Total + minus.Total;
         var arcs = graph.Arcs.Select(arc => arc with { Weight = arc.Weight * (arc.Weight > 0 ? both : plus.Total) });
-        var plusTerms = graph.Products(plus, both * minus.Total);
-        var minusTerms = graph.Products(minus, -plus.Total * plus.Total);
+        var plusTerms = ExactGraph.Products(plus, both * minus.Total);
+        var minusTerms = ExactGraph.Products(minus, -plus.Total * plus.Total);
         var expected = new ExactNullModel([.. plusTerms, .. minusTerms], plus.Total * minus.Total, HasDiagonal: true);
         return ExactObjective.Of(graph.NodeCount, arcs, expected, resolution, plus.Total * both);
     }

@@ -17,8 +17,8 @@ internal static class SignedDefinition
         // A sign without arcs has degrees of 0, so any denominator serves.
         var plusTotal = BigInteger.Max(plus.Total, 1);
         var minusTotal = BigInteger.Max(minus.Total, 1);
-        var plusTerms = graph.Products(plus, minusTotal);
-        var minusTerms = minus.Total == 0 ? [] : graph.Products(minus, -plusTotal);
+        var plusTerms = ExactGraph.Products(plus, minusTotal);
+        var minusTerms = minus.Total == 0 ? [] : ExactGraph.Products(minus, -plusTotal);
         var expected = new ExactNullModel([.. plusTerms, .. minusTerms], plusTotal * minusTotal, HasDiagonal: true);
         return ExactObjective.Normalised(graph, expected, resolution);
     }

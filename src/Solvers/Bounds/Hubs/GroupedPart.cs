@@ -13,6 +13,7 @@ internal sealed class GroupedPart
     /// <param name="weights">The part.</param>
     /// <param name="shares">Those of its nodes.</param>
     /// <param name="groups">A group without any share has no hub, so it joins another.</param>
+    /// <param name="labels">The best partition so far.</param>
     public GroupedPart(PairWeights weights, Shares shares, List<int[]> groups, int[] labels)
     {
         var hasShare = groups.ToLookup(group => group.Any(node => shares.Of[node] > 0));

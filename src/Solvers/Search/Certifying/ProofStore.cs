@@ -55,8 +55,11 @@ internal sealed class ProofStore(double scale, ProofFiles? files = null) : IProo
     }
 
     /// <summary>A text that stands for a whole tree. No checkpoint is to hold it.</summary>
-    public KeptTree Snapshot(byte[] text, double bound) =>
-        new(KeepForNow(new TreeRecord(KeepForNow(text), KeepForNow(" "u8.ToArray()), default, default).ToBytes()), bound);
+    public KeptTree Snapshot(byte[] text, double bound)
+    {
+        var record = new TreeRecord(KeepForNow(text), KeepForNow(" "u8.ToArray()), default, default);
+        return new KeptTree(KeepForNow(record.ToBytes()), bound);
+    }
 
     /// <summary>Keeps bytes that no checkpoint is to hold.</summary>
     public Address KeepForNow(byte[] bytes) => new(ScratchFile, _scratch.Append(bytes), bytes.Length);

@@ -35,7 +35,7 @@ internal sealed record ProblemIdentity(string Graph, string Objective, string We
     {
         _ when Graph != asked.Graph => OldCertificates.OtherGraph,
         _ when Objective != asked.Objective => $"is for the objective {Objective}, not {asked.Objective}",
-        _ when Weights != asked.Weights => "is for another null model, such as one with other priors, modes or --missing",
+        _ when Weights != asked.Weights => "is for another null model, as with other priors, modes or --missing",
         _ when Rules != asked.Rules => "is for other constraints",
         _ when Step > asked.Step => "was begun without --certificate, and on these weights a checker cannot follow it",
         _ when Step != asked.Step => "was begun with --certificate, and on these weights it needs that again",

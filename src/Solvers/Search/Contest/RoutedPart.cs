@@ -26,10 +26,8 @@ internal sealed class RoutedPart : IPartBound
         _earlierWork = _routing.Work;
     }
 
-    public static BoundKind Kind { get; } = new("routing", Opening, (task, saved, rng) => new RoutedPart(task, saved, rng))
-    {
-        Certifies = false,
-    };
+    public static BoundKind Kind { get; } =
+        new("routing", Opening, (task, saved, rng) => new RoutedPart(task, saved, rng)) { Certifies = false };
 
     public double Bound => _routing.Bound;
 
@@ -53,7 +51,8 @@ internal sealed class RoutedPart : IPartBound
     private static long? Opening(PartTask task)
     {
         var weights = task.Tree.Root.Weights;
-        var applies = task.Problem.Constraints.IsEmpty && weights.NodeCount >= LeastNodes && RoutingBound.Applies(weights);
+        var applies = task.Problem.Constraints.IsEmpty && weights.NodeCount >= LeastNodes
+            && RoutingBound.Applies(weights);
         return applies ? OpeningPerLink * weights.Links.EntryCount / 2 : null;
     }
 
