@@ -12,6 +12,9 @@ internal sealed class WholeWeights
     /// <summary>2⁴⁹. Up to here a double holds every sum, and every weight has at most 15 digits.</summary>
     public const long MostTotal = 1L << 49;
 
+    /// <summary>Rounding errors mostly cancel. Room for all of them in a large graph would blur the limits.</summary>
+    private const int MostRounded = 128;
+
     /// <summary>The unit is digits · 10^exponent.</summary>
     private readonly long _digits;
     private readonly int _exponent;
@@ -23,6 +26,11 @@ internal sealed class WholeWeights
     public long[] Values { get; }
 
     public long Total { get; }
+
+    /// <summary>
+    /// In the user's terms, how far a limit gives way so that rounding the weights puts no community beyond it.
+    /// </summary>
+    public double Slack { get; private set; }
 
     public static WholeWeights Ones(int nodeCount) => new([.. Enumerable.Repeat(1L, nodeCount)], 1, 0);
 
@@ -43,7 +51,13 @@ internal sealed class WholeWeights
         var factor = Math.Pow(10, decimals);
         long[] values = [.. weights.Select(weight => (long)Math.Round(weight * factor))];
         var divisor = values.Aggregate(0L, CommonDivisor);
-        return new(Array.ConvertAll(values, value => value / divisor), divisor, -decimals);
+        var whole = new WholeWeights(Array.ConvertAll(values, value => value / divisor), divisor, -decimals);
+
+        // The quotient is quick, but exact only where the factor is.
+        var rounded = weights.Where(
+            (weight, node) => values[node] / factor != weight && whole.Shown(whole.Values[node]) != weight);
+        whole.Slack = rounded.Take(MostRounded).Count() / factor;
+        return whole;
     }
 
     /// <summary>So many units in the user's terms: the double nearest to that decimal.</summary>

@@ -37,8 +37,9 @@ public class WeightRuleTests
         double[] weights = [.. Enumerable.Range(0, 4).Select(_ => scale * random.NextDouble())];
         var rules = new Problem(Path, null, new() { NodeWeights = weights, MaxCommunities = 3, Balance = 0.1, MaxWeight = weights[1] }).Constraints;
 
-        // The certificate lists the rounded weights.
-        var listed = rules with { NodeWeights = [.. rules.InForce.Single(rule => rule.Keyword == "node-weights").Numbers(rules)] };
+        // The certificate lists the rounded weights, and the limits that give way to them.
+        var lines = rules.InForce.ToDictionary(rule => rule.Keyword, rule => rule.Numbers(rules).ToArray());
+        var listed = rules with { NodeWeights = lines["node-weights"], Balance = lines["balance"][0], MaxWeight = lines["max-weight"][0] };
         var (exact, demanded) = (ExactCapacity.Of(listed, 4), Demands.Of(rules).Weight);
 
         Assert.Equal(demanded.Loads, exact.Loads);

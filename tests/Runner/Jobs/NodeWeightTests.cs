@@ -137,6 +137,23 @@ public sealed class NodeWeightTests : IDisposable
         Assert.Equal(0, run.ExitCode);
     }
 
+    [Theory]
+    [InlineData("--max-weight 0.6666666666666666", -1)]
+    [InlineData("--min-weight 0.3333333333333333 --min-communities 3", -2)]
+    [InlineData("--balance 0 --max-communities 2", -1)]
+    public void RoundingPutsNoCommunityBeyondALimitThatItMeets(string limits, double expected)
+    {
+        var (path, proof) = (_scratch.Write("path.txt", "a b\nb c\n"), _scratch.PathOf("proof"));
+        var thirds = _scratch.Write("thirds.csv", "a 0.3333333333333333\nb 0.3333333333333333\nc 0.6666666666666666\n");
+        string[] problem = ["--objective", "cut", "--node-weight", thirds, .. limits.Split(' ')];
+
+        var solved = Cli.Run(["solve", path, "--json", "--certificate", proof, .. problem]);
+
+        Assert.Equal(0, solved.ExitCode);
+        Assert.Equal(expected, solved.Json.GetProperty("value").GetDouble());
+        Assert.Contains("optimal", Cli.Run(["verify", path, proof, .. problem]).Out);
+    }
+
     [Fact]
     public void ARunsIdentityHasTheContentOfItsWeights()
     {

@@ -78,9 +78,9 @@ internal abstract class WeightRule(
     public override PartitionConstraints Only(PartitionConstraints rules, IReadOnlySet<int> kept) =>
         kept.Count > 0 ? rules : set(rules, null);
 
-    public override IEnumerable<double> Numbers(PartitionConstraints rules) => [get(rules)!.Value];
+    public override IEnumerable<double> Numbers(PartitionConstraints rules) => [Setting(rules)];
 
-    public override void Save(PartitionConstraints rules, BinaryWriter writer) => writer.Write(get(rules)!.Value);
+    public override void Save(PartitionConstraints rules, BinaryWriter writer) => writer.Write(Setting(rules));
 
     public override PartitionConstraints Load(PartitionConstraints rules, BinaryReader reader) =>
         set(rules, reader.ReadDouble());
@@ -97,6 +97,9 @@ internal abstract class WeightRule(
             (long)BigInteger.Min(most.Top / most.Bottom, weights.Total));
     }
 
+    /// <summary>The user's number, eased by the <see cref="WholeWeights.Slack"/> of the weights.</summary>
+    protected abstract double Setting(PartitionConstraints rules);
+
     /// <summary>The least and the greatest weight of a community, in units.</summary>
     protected abstract (Rational Least, Rational Most) Range(PartitionConstraints rules, WholeWeights weights);
 }
@@ -107,8 +110,11 @@ internal sealed class MinWeightRule() : WeightRule(
     public override OptionSet<PartitionConstraints> Declare(OptionSet<PartitionConstraints> options) =>
         options.Number(Keyword, "Least total node weight of a community", Get, Set).ShownAs("L").AtLeast(0);
 
+    protected override double Setting(PartitionConstraints rules) =>
+        Math.Max(0, rules.MinWeight!.Value - (rules.GivenWeights?.Slack ?? 0));
+
     protected override (Rational Least, Rational Most) Range(PartitionConstraints rules, WholeWeights weights) =>
-        (weights.InUnits(rules.MinWeight!.Value), new(weights.Total, 1));
+        (weights.InUnits(Setting(rules)), new(weights.Total, 1));
 }
 
 internal sealed class MaxWeightRule() : WeightRule(
@@ -117,8 +123,11 @@ internal sealed class MaxWeightRule() : WeightRule(
     public override OptionSet<PartitionConstraints> Declare(OptionSet<PartitionConstraints> options) =>
         options.Number(Keyword, "Greatest total node weight of a community", Get, Set).ShownAs("U").AtLeast(0);
 
+    protected override double Setting(PartitionConstraints rules) =>
+        rules.MaxWeight!.Value + (rules.GivenWeights?.Slack ?? 0);
+
     protected override (Rational Least, Rational Most) Range(PartitionConstraints rules, WholeWeights weights) =>
-        (new(0, 1), weights.InUnits(rules.MaxWeight!.Value));
+        (new(0, 1), weights.InUnits(Setting(rules)));
 }
 
 /// <summary>There are exactly K = max-communities, and each weighs from (1 − T) to (1 + T) times total / K.</summary>
@@ -141,9 +150,13 @@ internal sealed class BalanceRule() : WeightRule(
     public override PartitionConstraints Only(PartitionConstraints rules, IReadOnlySet<int> kept) =>
         rules.MaxCommunities is null ? rules with { Balance = null } : base.Only(rules, kept);
 
+    protected override double Setting(PartitionConstraints rules) => rules.GivenWeights is { Slack: > 0 } weights
+        ? rules.Balance!.Value + (weights.Slack * (rules.MaxCommunities ?? 1) / weights.Shown(weights.Total))
+        : rules.Balance!.Value;
+
     protected override (Rational Least, Rational Most) Range(PartitionConstraints rules, WholeWeights weights)
     {
-        var (top, bottom) = Rational.Of(rules.Balance!.Value);
+        var (top, bottom) = Rational.Of(Setting(rules));
         var mean = new Rational(weights.Total, rules.MaxCommunities ?? 1);
         return (mean * new Rational(bottom - top, bottom), mean * new Rational(bottom + top, bottom));
     }
