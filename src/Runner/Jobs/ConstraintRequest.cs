@@ -1,4 +1,6 @@
 using Qmax.Models.Formats;
+using Qmax.Models.Formats.Input;
+using Qmax.Models.Formats.Readers;
 using Qmax.Models.Options;
 
 namespace Qmax.Runner.Jobs;
@@ -32,6 +34,34 @@ internal sealed record ConstraintRequest
     public PartitionConstraints Rules { get; init; } = PartitionConstraints.None;
 
     public bool IsEmpty => PairFile is null && FixFile is null && Rules.IsEmpty;
+
+    /// <summary>Whether weights are limited though none are given.</summary>
+    public bool WeighsEachOne =>
+        this is { NodeWeight: null, SentWeights: null, Rules: { LimitsWeights: true, NodeWeights: null } };
+
+    /// <exception cref="InputException">The limits are evidently meant for weights that the network holds.</exception>
+    public void RefuseForgottenWeights(Graph graph)
+    {
+        if (!WeighsEachOne || graph.Attributes is not { } attributes)
+        {
+            return;
+        }
+
+        if (attributes.Find(MetisReader.Weights) is not null)
+        {
+            throw new InputException("the nodes have weights, which the limits would ignore: give "
+                + $"--{NodeWeightOption} {MetisReader.Weights}, or --min-size and --max-size to count nodes");
+        }
+
+        var numeric = attributes.Columns
+            .Where(column => column.Kind is NodeValueKind.WholeNumber or NodeValueKind.RealNumber)
+            .Select(column => column.Name).ToList();
+        if (numeric.Count > 0 && (Rules.MinWeight > graph.NodeCount || Rules.MaxWeight > graph.NodeCount))
+        {
+            throw new InputException($"each node weighs 1, so a limit on weight exceeds all {graph.NodeCount} of them: "
+                + $"give --{NodeWeightOption} with a table or an attribute ({InputFile.QuoteAll(numeric)})");
+        }
+    }
 
     /// <summary>The same request, with the pairs and groups that the caller holds in memory.</summary>
     public ConstraintRequest Supplied(JobContext? context) => context?.Caller?.Supply(this) ?? this;

@@ -38,7 +38,9 @@ internal sealed record ProblemRequest
     public Problem Read(JobContext context)
     {
         Validate();
-        var graph = Graph.WeighedBy(Constraints.WeightAttribute).Read(context);
-        return Objective.Pose(graph, Constraints.Supplied(context).Read(Graph, graph, context), context);
+        var asked = Constraints.Supplied(context);
+        var graph = Graph.WeighedBy(asked.WeightAttribute).KeepingAttributes(asked.WeighsEachOne).Read(context);
+        asked.RefuseForgottenWeights(graph);
+        return Objective.Pose(graph, asked.Read(Graph, graph, context), context);
     }
 }

@@ -37,6 +37,11 @@ internal sealed class ProblemStatement(ProblemRequest request, Problem? problem)
         }
 
         List<object> rules = [.. _constraints.Counts, .. _rules];
+        if (problem?.Constraints is { LimitsWeights: true, NodeWeights: null })
+        {
+            rules.Add("each node weighs 1");
+        }
+
         if (rules.Count > 0)
         {
             lines.Add(("constraints", string.Join(", ", rules)));

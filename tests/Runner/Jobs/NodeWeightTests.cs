@@ -73,13 +73,24 @@ public sealed class NodeWeightTests : IDisposable
     {
         var path = _scratch.Write("cells.graph", Metis);
 
-        var (weighed, counted) = (Cli.Run(["solve", path, "--json", "--node-weight", "metis", .. Halves]), Cli.Run(["solve", path, "--json", .. Halves]));
+        var (weighed, counted) = (Cli.Run(["solve", path, "--json", "--node-weight", "metis", .. Halves]), Cli.Run("solve", path, "--json", "--objective", "cut", "--max-size", "2"));
 
         Assert.Equal(-5, weighed.Json.GetProperty("value").GetDouble());
         Assert.Empty(weighed.Json.GetProperty("notes").EnumerateArray());
         Assert.Equal(-1, counted.Json.GetProperty("value").GetDouble());
         Assert.Contains("only with --node-weight metis", counted.Json.GetProperty("notes").GetRawText());
         Assert.Equal(Metis, Cli.Run("convert", path, "-", "--to", "metis").Out);
+    }
+
+    [Fact]
+    public void LimitsOnWeightsThatWereForgottenAreRefusedOrSaidToCountNodes()
+    {
+        var map = _scratch.Write("map.gml", "graph [ node [ id 0 people 700 ] node [ id 1 people 400 ] edge [ source 0 target 1 ] ]");
+
+        Assert.Contains("give --node-weight metis", Cli.Run(["solve", _scratch.Write("cells.graph", Metis), .. Halves]).Error);
+        Assert.Contains("an attribute ('people')", Cli.Run("solve", map, "--max-weight", "1000").Error);
+        Assert.Contains("an attribute ('people')", Cli.Run("solve", map, "--min-weight", "300").Error);
+        Assert.Contains("connected, each node weighs 1", Cli.Run(["solve", map, .. Halves]).Out);
     }
 
     [Fact]
