@@ -5,7 +5,7 @@ namespace Qmax.Solvers.Bounds.PairLp;
 /// charge it beyond its repulsion. Then it adds to the bound, and the worst of them get a variable. That holds their
 /// rows back, and so relieves many others.
 /// </summary>
-/// <param name="problem">Its null model has one term.</param>
+/// <param name="problem">Its null model has at most one term.</param>
 /// <param name="variables">Gains the new variables.</param>
 /// <param name="store">Holds only cuts.</param>
 /// <param name="nodeOrder">The nodes, with each community's members side by side.</param>
@@ -104,10 +104,10 @@ internal sealed class Pricing(Subproblem problem, PairVariables variables, RowSt
         var (weights, loads) = (problem.Weights, lane.Loads);
         loads.Load(rows, node);
         loads.Subtract(weights.Links.ColumnsOf(node), weights.Links.ValuesOf(node));
-        var (field, masses) = (weights.Field[node], weights.Mass);
+        var (field, masses) = (weights.Rank == 0 ? 0 : weights.Field[node], weights.Mass);
         foreach (var other in loads.Partners)
         {
-            var reduced = -loads[other] - (field * masses[other] * (1 - RoundingError.Relative));
+            var reduced = -loads[other] - (field == 0 ? 0 : field * masses[other] * (1 - RoundingError.Relative));
             if (other > node && reduced > 0 && variables.Find(node, other) < 0 && !problem.IsApart(node, other))
             {
                 lane.Add(new Edge(node, other, reduced));

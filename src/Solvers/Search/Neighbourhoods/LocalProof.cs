@@ -33,10 +33,17 @@ internal sealed class LocalProof
     private const double Growth = 1.6;
 
     /// <summary>With fewer nodes, a variable for every pair is worth its stronger rows.</summary>
-    private const int LeastNodesForCycles = 100;
+    private const int LeastSparseNodes = 100;
 
     /// <summary>A bound that closes less than this share of the neighbourhood's gap is not worth keeping.</summary>
     private const double LeastGain = 0.3;
+
+    /// <summary>
+    /// Where a proof may leave more than the first share of the gap, partial gains add up to one. So a rival counts
+    /// only if it keeps the second share open.
+    /// </summary>
+    private const double CoarseLeftover = 1e-4;
+    private const double BeatingShare = 0.5;
 
     private readonly long _mostWork;
     private readonly Rng _rng;
@@ -136,17 +143,24 @@ internal sealed class LocalProof
         var tolerance = new ProofTolerance(weights, step: 0, () => Math.Max(Task.Leftover * gap, noise / 4));
         var goal = new Incumbent(weights, tolerance, Polishers.WithoutRules(weights, Task.Threads, _rng));
         goal.Offer(labels);
-        var hasCycles = Task.Part.Weights.Rank == 0 && weights.NodeCount >= LeastNodesForCycles
-            && LocalProblems.HasFewLinks(weights);
-        var settings = new TreeSettings { UsesTwins = false, Sparsity = hasCycles ? Sparsity.Cycles : Sparsity.None };
+        var settings = new TreeSettings { UsesTwins = false, Sparsity = SparsityOf(weights) };
         var root = new Subproblem(weights, Labels.Singletons(weights.NodeCount), CommunityLimits.None);
         var proofs = new ProofStore(1 / Task.Ledger.Grid);
         var origin = new NodeOrigin(root, residual.StartFrom(Task.Solution), TrivialBound.Of(weights), Depth: 0);
         var task = new TreeTask(root, goal, tolerance, settings, Task.Memory) { Proofs = proofs };
-        _attempt = new Attempt(residual, new BranchAndBound(task, origin, [], _rng.Fork()), goal, proofs, labels, value);
+        _attempt = new Attempt(residual, new BranchAndBound(task, origin, [], _rng.Fork()), goal, proofs, labels, value)
+        {
+            Cutoff = Math.Max(goal.Cutoff, value + (Task.Leftover > CoarseLeftover ? BeatingShare * gap : 0)),
+        };
         IsShortOfMemory = !origin.Fits(Task.Memory) || !Relaxation.CanHold(weights.Links.EntryCount / 2, Task.Memory);
         IsDone = IsShortOfMemory || gap <= noise;
     }
+
+    private Sparsity SparsityOf(PairWeights residual) =>
+        residual.NodeCount < LeastSparseNodes ? Sparsity.None
+        : Task.Part.Weights.Rank > 0 ? Sparsity.Stars
+        : LocalProblems.HasFewLinks(residual) ? Sparsity.Cycles
+        : Sparsity.None;
 
     private void TightenRoot(Attempt attempt, CancellationToken token)
     {
@@ -225,7 +239,7 @@ internal sealed class LocalProof
         Residual Residual, BranchAndBound Tree, Incumbent Goal, ProofStore Proofs, int[] Labels, double Value)
     {
         /// <summary>The value from which a partition counts as better.</summary>
-        public double Cutoff { get; } = Goal.Cutoff;
+        public required double Cutoff { get; init; }
 
         public bool IsAtRoot { get; set; } = true;
 

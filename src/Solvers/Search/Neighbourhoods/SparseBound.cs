@@ -171,7 +171,7 @@ internal sealed class SparseBound : IPartBound
         }
 
         var hasStalled = HasStalled();
-        if (hasStalled || (_rounds.Count > 1 && _roundingWork * WorkPerRoundingWork <= Work))
+        if (hasStalled || (_rounds.Count > LeastRounds && _roundingWork * WorkPerRoundingWork <= Work))
         {
             Round(relaxation, token);
         }
