@@ -57,10 +57,10 @@ internal sealed class Bench(ParseResult parsed) : IDisposable
     public T[] Repeat<T>(int usual, Func<int, T> measure) => [.. Enumerable.Range(1, Math.Max(1, parsed.GetValue(RepeatsOption) ?? usual)).Select(measure)];
 
     /// <summary>The networks that the user chose, or else the suite's <paramref name="usual"/> ones.</summary>
-    public IReadOnlyList<Network> Networks(string usual, string folder = "")
+    public IReadOnlyList<Network> Networks(string usual, string folder = "", string? options = null)
     {
         var usualList = Path.Combine(Root, "..", "shared", "networks", folder, "reference.csv");
-        var all = Network.ReadAll(parsed.GetValue(ReferenceOption) ?? usualList);
+        var all = Network.ReadAll(parsed.GetValue(ReferenceOption) ?? usualList, options);
         var names = (parsed.GetValue(OnlyOption) ?? usual).Split(',', StringSplitOptions.TrimEntries);
         return names is ["all"] ? all : [.. names.Select(name => all.Find(network => network.Name == name)
             ?? throw new InputException($"unknown network '{name}': choose from {string.Join(", ", all.Select(network => network.Name))}"))];

@@ -18,7 +18,7 @@ internal sealed record Network(string Path, string[] Options, double Reference =
     public double? PeerSeconds { get; private init; }
 
     /// <summary>Reads CSV file (relative to it), options or a map's limits, value, and perhaps status and a peer's seconds.</summary>
-    public static List<Network> ReadAll(string path)
+    public static List<Network> ReadAll(string path, string? commonOptions = null)
     {
         if (!File.Exists(path))
         {
@@ -34,7 +34,7 @@ internal sealed record Network(string Path, string[] Options, double Reference =
             var file = System.IO.Path.GetFullPath(System.IO.Path.Combine(path, "..", csv["file"]!));
             var line = csv.HeaderRecord!.Contains("options")
                 ? csv["options"]!
-                : $"--objective cut --node-weight population --connected --max-communities {csv["communities"]} "
+                : commonOptions ?? $"--objective cut --node-weight population --connected --max-communities {csv["communities"]} "
                     + $"--min-weight {csv["min-weight"]} --max-weight {csv["max-weight"]}";
             var options = line.Split(' ', StringSplitOptions.RemoveEmptyEntries);
             networks.Add(new Network(file, options, csv.GetField<double>("value"))

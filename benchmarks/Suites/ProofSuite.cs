@@ -12,6 +12,11 @@ internal static class ProofSuite
 
     public static void Run(Bench bench) => Prove(bench, bench.Networks("all"));
 
+    public static void Multicut(Bench bench) => Prove(bench, bench.Networks("all", "multicut", "--objective pairs"));
+
+    public static void LargeClusterEditing(Bench bench) =>
+        Prove(bench, bench.Networks("all", "cluster-editing-large", "--objective cluster-editing"));
+
     /// <summary>LFR networks with the generator's defaults, and its seeds 1 to 3.</summary>
     public static void RunPlanted(Bench bench)
     {

@@ -20,6 +20,8 @@ internal sealed record Suite(string Name, string Summary, Action<Bench> Run)
         new("start-up", "Whole-process time of short runs, beside another build of qmax", StartUpSuite.Run),
         new("python", "A call from Python, transfer included, beside igraph", PythonSuite.Run),
         new("proofs", "Value, bound, time and memory of auto on the reference networks", ProofSuite.Run),
+        new("multicut", "The same on connectomes", ProofSuite.Multicut),
+        new("cluster-editing-large", "The same for cluster editing of SNAP networks", ProofSuite.LargeClusterEditing),
         new("cluster-editing", "PACE 2021's exact track, beside KaPoCE's times", CollectionSuite.ClusterEditing),
         new("districts", "Proofs of connected districts of equal population, beside Gurobi's times", CollectionSuite.Districts),
         new("verified", "Time of qmax-check, the checker that is proven in Lean, beside qmax verify", VerifiedSuite.Run),

@@ -74,7 +74,7 @@ internal sealed class LocalBreeder(PairWeights weights, Rng rng) : IBreeder
         yield return Finish(labels, member);
     }
 
-    /// <summary>Most repelling links lie between sets that do not attract each other, and would only take time.</summary>
+    /// <summary>Most repelling links lie between sets that do not attract each other, and only take time.</summary>
     private PairWeights WithinComponents()
     {
         var sets = new DisjointSets(weights.NodeCount);

@@ -79,7 +79,8 @@ internal sealed class LoadTable(int blockCount)
                 var (multiplier, end) = _products[_terms[at].Row];
                 for (var other = at + 1; other < end; other++)
                 {
-                    Load(_terms[other].Block, Math.BigMul(multiplier, checked(_terms[at].Factor * _terms[other].Factor)));
+                    var product = checked(_terms[at].Factor * _terms[other].Factor);
+                    Load(_terms[other].Block, Math.BigMul(multiplier, product));
                 }
             }
 

@@ -23,7 +23,7 @@ internal sealed class StarPacking
     /// <summary>For each entry of the links, the attraction that no star has taken.</summary>
     private readonly double[] _left;
 
-    /// <summary>Marks the unlinked pairs that a star has, by a hash. Pairs that share a mark are only used less.</summary>
+    /// <summary>Marks the repelling pairs that a star has, by a hash. A shared mark only wastes a pair.</summary>
     private readonly BitArray _taken;
     private readonly List<RowTerm> _terms = [];
     private readonly List<int> _entries = [];

@@ -74,7 +74,8 @@ internal sealed class ExactProblem(
     {
         _leastMass ??= Terms().Where(term => term.Count() == Count)
             .ToDictionary(term => term.Key, term => term.Min(block => block.Mass));
-        return MayAttract(a) ? 0 : Whole.Sum(vectors[a].Select(at => at.Value.Field * _leastMass.GetValueOrDefault(at.Key)));
+        var terms = vectors[a].Select(at => at.Value.Field * _leastMass.GetValueOrDefault(at.Key));
+        return MayAttract(a) ? 0 : Whole.Sum(terms);
     }
 
     /// <summary>A divisor of every c_ab, and so of the difference between any two partitions' values.</summary>

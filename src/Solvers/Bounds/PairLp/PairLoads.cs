@@ -8,7 +8,7 @@ internal sealed class PairLoads(int nodeCount)
     /// <summary>An addition is off by at most this share of its result.</summary>
     private const double AdditionError = 1.2e-16;
 
-    /// <summary>With the sum of the magnitudes of the load after each addition. That is positive once it is listed.</summary>
+    /// <summary>Sizes adds up the load's magnitude after each addition, and is positive once it is listed.</summary>
     private readonly (double Load, double Sizes)[] _cells = new (double, double)[nodeCount];
     private readonly int[] _listed = new int[nodeCount + 1];
     private int _count;
@@ -55,7 +55,7 @@ internal sealed class PairLoads(int nodeCount)
         Work += 2 * partners.Length;
     }
 
-    /// <summary>Takes links off the loads, with their rounding error. Minus a load and minus the null weight are then the reduced cost.</summary>
+    /// <summary>Takes off links, with their rounding error. A reduced cost is then −load − null weight.</summary>
     public void Subtract(ReadOnlySpan<int> partners, ReadOnlySpan<double> links)
     {
         for (var at = 0; at < partners.Length; at++)

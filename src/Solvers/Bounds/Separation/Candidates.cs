@@ -122,8 +122,14 @@ internal sealed class Candidates(RowFilter known, NodeWeights weights, Sparsity 
     private static float ScoreOf(int rank) =>
         BitConverter.Int32BitsToSingle(BitConverter.SingleToInt32Bits(BestScore) - (rank << RankShift));
 
-    /// <summary>Sweeps pay by the entry, and among uneven pairs a long row also moves more slowly.</summary>
-    private float CostOf(int entries) => sparsity != Sparsity.None ? 8 * MathF.Sqrt(entries) : weights.AreEven ? entries : entries * MathF.Sqrt(entries);
+    /// <summary>
+    /// Sweeps pay by the entry, and among uneven pairs a long row also moves more slowly. A sparse problem needs its
+    /// long rows, so there a row counts by its distance from the solution, scaled to stay within the ranks.
+    /// </summary>
+    private float CostOf(int entries) =>
+        sparsity != Sparsity.None ? NodeWeights.Heaviest * MathF.Sqrt(entries)
+        : weights.AreEven ? entries
+        : entries * MathF.Sqrt(entries);
 
     private float LightestPair(ReadOnlySpan<RowTerm> terms)
     {

@@ -11,7 +11,7 @@ internal sealed class ShortestPath(Support support)
     /// <summary>A row counts its terms in 16 bits.</summary>
     private const int MostNodes = short.MaxValue;
 
-    /// <summary>Node i as the search from the first end sees it is at [2i], and for the other end at [2i + 1].</summary>
+    /// <summary>Node i is at [2i] for the search from the first end, and at [2i + 1] for the other.</summary>
     private readonly Visit[] _visits = new Visit[2 * support.NodeCount];
     private readonly PriorityQueue<int, float>[] _frontiers = [new(), new()];
     private int _search;

@@ -24,6 +24,6 @@ internal sealed record BoundKind(
 {
     public bool Certifies { get; init; } = true;
 
-    /// <summary>Whether a part to which it applies gets no tree and no other bound, unless it has them already.</summary>
+    /// <summary>Whether its parts get no tree and no other bound, unless they have them already.</summary>
     public bool StandsAlone { get; init; }
 }

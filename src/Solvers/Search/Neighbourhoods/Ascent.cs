@@ -60,8 +60,8 @@ internal sealed class Ascent(
 
     public SparseMatrix Solution => solution;
 
-    /// <summary>Null during the sweeps.</summary>
-    public byte[]? Tries => _sweep is null ? tries : null;
+    /// <summary>For a later search, which may have the memory for what was given up. Null during the sweeps.</summary>
+    public byte[]? Tries => _sweep is null ? [.. tries.Select(count => count == GivenUp ? default : count)] : null;
 
     /// <summary>As of the last survey. The ledger proves at least as much.</summary>
     public double Bound { get; private set; } = double.PositiveInfinity;
@@ -154,7 +154,8 @@ internal sealed class Ascent(
         var fewest = open.Select(node => tries[node]).Append(GivenUp).Min();
         IsShortOfMemory |= ledger.Bytes > task.Memory;
         _seeds.Clear();
-        foreach (var node in open.Where(node => tries[node] == fewest && fewest < GivenUp && ledger.Bytes <= task.Memory))
+        var mayTry = fewest < GivenUp && ledger.Bytes <= task.Memory;
+        foreach (var node in open.Where(node => mayTry && tries[node] == fewest))
         {
             _seeds.Enqueue(new Seed(node, gaps[node], _unfinished[node]));
         }

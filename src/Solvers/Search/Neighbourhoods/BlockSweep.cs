@@ -101,7 +101,8 @@ internal sealed class BlockSweep(TreeTask task, Rng rng)
         var residual = new Residual(weights, ledger, [.. nodes], repelling: null, _loads);
         var labels = best.On(residual.Nodes);
         var block = new Subproblem(residual.Weights, Labels.Singletons(nodes.Count), CommunityLimits.None);
-        var relaxation = new Relaxation(block, labels, memory, rng.Fork(), weights.Rank == 0 ? Sparsity.Cycles : Sparsity.Stars);
+        var sparsity = weights.Rank == 0 ? Sparsity.Cycles : Sparsity.Stars;
+        var relaxation = new Relaxation(block, labels, memory, rng.Fork(), sparsity);
         relaxation.Cutoff = residual.Weights.RawValue(labels);
         relaxation.StartFrom(labels);
         relaxation.StartFrom(new WarmStart(residual.ReleasedRows(), []), Labels.Singletons(nodes.Count));

@@ -43,7 +43,8 @@ internal sealed class Ledger
     public long Bytes => (3 * Rows.Bytes) + _newBytes;
 
     /// <summary>The same without the rows that were released, and with all in the index.</summary>
-    public Ledger Tidied() => _newRowsOf.Count == 0 ? this : new(Rows.WithoutReleased(), Lemmas, Grid, _index.NodeCount);
+    public Ledger Tidied() =>
+        _newRowsOf.Count == 0 ? this : new(Rows.WithoutReleased(), Lemmas, Grid, _index.NodeCount);
 
     /// <summary>The rows that hold a node, and its place in each.</summary>
     public IEnumerable<(int Row, int Place)> RowsOf(int node)

@@ -25,6 +25,6 @@ internal sealed record Lemma(int[] Nodes, SparseMatrix Weights, double Limit, by
     }
 
     /// <summary>By how much a partition of the part stays below the limit.</summary>
-    public double Slack(int[] labels) =>
-        Limit - PairsOf(Weights).Sum(pair => labels[Nodes[pair.Source]] == labels[Nodes[pair.Target]] ? pair.Weight : 0);
+    public double Slack(int[] labels) => Limit - PairsOf(Weights)
+        .Sum(pair => labels[Nodes[pair.Source]] == labels[Nodes[pair.Target]] ? pair.Weight : 0);
 }

@@ -187,7 +187,8 @@ internal sealed class LocalProof
         if (IsDone && attempt.IsWorthKeeping(tree.Bound))
         {
             var kept = attempt.Proofs.Snapshot(tree.Proof);
-            var text = Packing.AsOne(ProofText.Of(attempt.Proofs, [(attempt.Proofs.KeepForNow(" "u8.ToArray()), kept)]));
+            var noOpening = attempt.Proofs.KeepForNow(" "u8.ToArray());
+            var text = Packing.AsOne(ProofText.Of(attempt.Proofs, [(noOpening, kept)]));
             Lemma = new Lemma(Residual.Nodes, Residual.Weights.Links, kept.Proven, text);
         }
     }

@@ -21,7 +21,7 @@ internal sealed class Neighbourhood(PairWeights weights, double unit, SparseMatr
     /// <summary>What a row with the multiplier of a typical link gives all its other nodes together.</summary>
     private const double RowTie = 0.5;
 
-    /// <summary>A node passes its own tie on, but no more than this. One of an earlier neighbourhood passes on less.</summary>
+    /// <summary>A node passes on its own tie, up to this. One of an earlier neighbourhood passes on less.</summary>
     private const double MostStrength = 0.9;
     private const double ResumedStrength = 0.1;
 
@@ -73,7 +73,7 @@ internal sealed class Neighbourhood(PairWeights weights, double unit, SparseMatr
     public void AddDistant(int a, int b) =>
         (CollectionsMarshal.GetValueRefOrAddDefault(_distant, Math.Min(a, b), out _) ??= []).Add(Math.Max(a, b));
 
-    /// <summary>Lists the partners that a good partition might give a node: mates, and neighbours of neighbours.</summary>
+    /// <summary>Lists the partners that a good partition may give a node: mates, and second neighbours.</summary>
     public void ListLikelyPartners(int node, Communities best, PairLoads loads)
     {
         if (weights.Rank > 0)
@@ -133,7 +133,8 @@ internal sealed class Neighbourhood(PairWeights weights, double unit, SparseMatr
             {
                 var x = solution[node, weights.Links.Columns[at]];
                 var isFractional = x is > LeastFraction and < 1 - LeastFraction;
-                Tie(weights.Links.Columns[at], strength * (isFractional ? FractionalTie : double.Lerp(CutTie, KeptTie, x)));
+                var tie = isFractional ? FractionalTie : double.Lerp(CutTie, KeptTie, x);
+                Tie(weights.Links.Columns[at], strength * tie);
             }
         }
     }

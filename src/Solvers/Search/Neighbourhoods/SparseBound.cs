@@ -14,7 +14,7 @@ namespace Qmax.Solvers.Search.Neighbourhoods;
 /// </summary>
 internal sealed class SparseBound : IPartBound
 {
-    /// <summary>The relaxation has stalled when the last quarter of its rounds closed less than this share of the gap.</summary>
+    /// <summary>The relaxation has stalled once the last quarter of its rounds closed less of the gap.</summary>
     private const double LeastGain = 0.05;
     private const int LeastRounds = 3;
 
@@ -24,7 +24,7 @@ internal sealed class SparseBound : IPartBound
     /// <summary>Rounding its solution takes at most one part in so many of the work.</summary>
     private const int WorkPerRoundingWork = 12;
 
-    /// <summary>Work is counted as for a problem that fits in the cache, and takes so many times as long here.</summary>
+    /// <summary>Work is counted as if all fitted in the cache, and takes so many times as long here.</summary>
     private const int Slowness = 2;
 
     private readonly PartTask _task;
@@ -137,7 +137,8 @@ internal sealed class SparseBound : IPartBound
     private void Start(Edge[] solution, Lemma[] lemmas, byte[]? tries)
     {
         var (start, memory) = (new WarmStart(_rows, solution), _task.Tree.Memory);
-        var fits = Relaxation.CanHold(_task.Component.Weight, memory) && new NodeOrigin(Part, start, _bound, 0).Fits(memory);
+        var fits = Relaxation.CanHold(_task.Component.Weight, memory)
+            && new NodeOrigin(Part, start, _bound, 0).Fits(memory);
         if (tries is not null || !fits)
         {
             Ascend(solution, lemmas, tries, sweeps: tries is null);

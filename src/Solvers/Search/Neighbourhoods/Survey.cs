@@ -56,7 +56,7 @@ internal sealed record Survey(double Bound, double[] Gaps, long Work)
         return family == Family.Cycle ? terms.Length - 2 : limit;
     }
 
-    /// <summary>By how much a partition stays below the limit. For a cut, that is Σ f(b(C)) over the communities C.</summary>
+    /// <summary>By how much a partition stays below the limit: for a cut, Σ f(b(C)) over its communities.</summary>
     public static int Slack(Family family, ReadOnlySpan<RowTerm> terms, int[] labels)
     {
         var slack = 0;

@@ -12,7 +12,7 @@ internal sealed record Transplant(int[] Nodes, int[] Labels)
 
     /// <summary>
     /// Puts a partition of a neighbourhood in the place of the best one, and improves the outcome by Leiden. Each
-    /// attracting link is kept or cut as the neighbourhood says, or as before, and communities are what stays connected.
+    /// attracting link is kept or cut as the neighbourhood says, or as before. Communities are what stays connected.
     /// </summary>
     /// <returns>Null unless that is better; and the work.</returns>
     public static (Transplant? Better, long Work) Try(

@@ -26,7 +26,9 @@ internal static class Polishers
 
     /// <summary>One for each of so many threads.</summary>
     public static Lazy<Polisher>[] WithoutRules(PairWeights weights, int threads, Rng rng) =>
-        [.. Enumerable.Range(0, threads).Select(_ => rng.Fork()).Select(own => new Lazy<Polisher>(() => Crossing(weights, own)))];
+        [.. Enumerable.Range(0, threads)
+            .Select(_ => rng.Fork())
+            .Select(own => new Lazy<Polisher>(() => Crossing(weights, own)))];
 
     /// <summary>
     /// On a large part, a rounded solution is better than the incumbent in one place and worse in many, so the two are
