@@ -43,7 +43,7 @@ internal static class LongProofSuite
     {
         var table = new Table(
             "Instance", "Seed", "Nodes", "Local", "1 task", "2 tasks", "Speed-up", "Estimate for 2", "for 16", "for 256");
-        foreach (var network in bench.Networks("CPn45-4", "cp-lib"))
+        foreach (var network in bench.Networks("email"))
         {
             foreach (var seed in bench.Repeat(1, seed => seed))
             {

@@ -92,7 +92,8 @@ internal static class AutoMethod
 
         if (context.Options.Tasks is not null && !coordinator.HasSpread)
         {
-            context.Note("no task was started: a proof is spread only once its search has branched a few times");
+            context.Note("no task was started: a proof is spread only once its tree has branched a few times, "
+                + "and while no other bound does better");
         }
     }
 

@@ -96,8 +96,13 @@ internal sealed class Part
     /// <summary>Gap for each unit of work. Small parts come first, and are soon out of the way.</summary>
     public double Urgency => Gap / (Work + (1000 * Component.Weight));
 
+    /// <summary>Whether no other bound is tighter than the tree's, or expects to end the proof.</summary>
+    public bool RestsOnTree =>
+        Tightest is null && !Others.Any(other => other is { CanAdvance: true, WorkLeft: not null });
+
     /// <summary>Whether the tree has branched, and has nodes that others could work on.</summary>
-    public bool CanLend => !IsComplete && Tree is { Branchings: > 0, OpenCount: > 0 } && _contenders[0].CanAdvance;
+    public bool CanLend =>
+        !IsComplete && Tree is { Branchings: > 0, OpenCount: > 0 } && _contenders[0].CanAdvance && RestsOnTree;
 
     private IEnumerable<Contender> Others => _contenders.OfType<Contender>();
 

@@ -36,7 +36,7 @@ internal sealed class ProgressReporter(SearchContext context, IProofSearch searc
         _nextReport = now + Interval;
         var bounds = search.Decisive.Bounds;
         context.IsShortOfMemory = bounds?.Widest is { IsShortOfMemory: true };
-        if (bounds?.CountNodes() is not { Done: > 0, Open: > 0 } nodes)
+        if (bounds?.Widest is not { RestsOnTree: true } || bounds.CountNodes() is not { Done: > 0, Open: > 0 } nodes)
         {
             context.ReportProof(null);
             return;

@@ -204,7 +204,7 @@ public sealed class CheckpointTests : IDisposable
         }
 
         var graph = GraphFile.Read(Path.Combine(samples, "weights.csv")).Graph;
-        var problem = new Problem(graph, Objective.Pairs(), HardProblems.Rules(rules));
+        var problem = new Problem(graph, Objective.Pairs(), new() { CannotLink = rules == "binding" ? [(3, 5)] : [] });
         var stored = Solver.Solve(problem, Options with { TimeLimit = TimeSpan.Zero });
         var finished = Solver.Solve(problem, Options with { Certify = true });
 
