@@ -36,6 +36,10 @@ internal sealed class Residual
         _places = nodes.Index().ToDictionary(node => node.Item, node => node.Index);
         CountMentions();
         var (kept, released) = (loads[0], loads[1]);
+
+        // What another proof left in them must not count as work here, as threads draw them in any order.
+        kept.Clear();
+        released.Clear();
         var workBefore = kept.Work + released.Work;
         List<Edge> links = [];
         foreach (var (place, node) in nodes.Index())
