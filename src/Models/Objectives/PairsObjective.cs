@@ -6,6 +6,9 @@ namespace Qmax.Models.Objectives;
 /// </summary>
 internal sealed class PairsObjective(double missing) : Objective("pairs", 1)
 {
+    /// <summary>The share of the positive weights that a proof's tolerance may grow to.</summary>
+    private const double MostLostShare = 1e-7;
+
     internal override double Missing { get; } = missing <= 0 && double.IsFinite(missing)
         ? missing + 0.0
         : throw new InputException(FormattableString.Invariant(
@@ -39,6 +42,31 @@ internal sealed class PairsObjective(double missing) : Objective("pairs", 1)
         var links = new SparseMatrix(listed.Offsets, listed.Columns, Array.ConvertAll(listed.Values, w => w - Missing));
         var terms = new NullTerms(graph.NodeCount).Add(field: _ => -Missing, mass: _ => 1);
         var step = plain.Step > 0 || listed.Magnitude == 0 ? ObjectiveStep.Of([plain.Step, Missing]) : 0;
+        RefuseDrowning(listed, links.Magnitude, step);
         return terms.Under(links, constant: 0, scale: 1, onlyRepels: true) with { Step = step };
+    }
+
+    /// <summary>Beside a null model, a huge weight widens a proof's tolerance until any partition is optimal.</summary>
+    private void RefuseDrowning(SparseMatrix listed, double magnitude, double step)
+    {
+        var (greatest, total, lowest) = (0.0, 0.0, Missing);
+        for (var node = 0; node < listed.Size; node++)
+        {
+            var attraction = 0.0;
+            foreach (var weight in listed.ValuesOf(node))
+            {
+                (attraction, lowest) = (attraction + Math.Max(weight, 0), Math.Min(lowest, weight));
+            }
+
+            (greatest, total) = (Math.Max(greatest, attraction), total + attraction);
+        }
+
+        // A node gains by leaving a community in which one pair costs more than all its links attract.
+        var enough = -Math.Pow(10, Math.Floor(Math.Log10(greatest)) + 1);
+        if (total > 0 && lowest < enough && Optimality.Resolvable * magnitude > Math.Max(step, MostLostShare * total))
+        {
+            throw new InputException(FormattableString.Invariant(
+                $"with --missing, a weight of {lowest} drowns the others; {enough} is enough to keep a pair apart"));
+        }
     }
 }
