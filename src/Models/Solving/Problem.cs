@@ -60,7 +60,8 @@ public sealed class Problem
     internal void RefuseProbabilities()
     {
         var weights = Graph.Adjacency.StoredValues;
-        if (Objective is PairsObjective { Missing: 0 } && !Graph.HoldsLogOdds && Constraints.IsEmpty
+        var parting = Constraints with { MustLink = [], MinSize = null, MaxCommunities = null };
+        if (Objective is PairsObjective { Missing: 0 } && !Graph.HoldsLogOdds && parting.IsEmpty
             && Array.TrueForAll(weights, weight => weight is >= 0 and <= 1)
             && Array.Exists(weights, weight => weight is > 0 and < 1))
         {

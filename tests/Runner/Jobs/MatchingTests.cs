@@ -50,6 +50,8 @@ public sealed class MatchingTests : IDisposable
     [Theory]
     [InlineData(Scores, "--objective pairs", "give --probabilities")]
     [InlineData(Scores, "--objective pairs --method leiden", "give --probabilities")]
+    [InlineData(Scores, "--objective pairs --min-size 2 --max-communities 2", "give --probabilities")]
+    [InlineData("a,b\nb,c\n", "--probabilities", "needs a column of probabilities")]
     [InlineData(Scores + "a,e,1.5\n", "--probabilities", "line 8: --probabilities needs weights from 0 to 1, not 1.5")]
     [InlineData(Scores + "a,e,-0.5\n", "--probabilities", "not -0.5")]
     [InlineData(Scores + "b,a,0.5\n", "--probabilities", "have two probabilities")]
@@ -58,6 +60,9 @@ public sealed class MatchingTests : IDisposable
     [InlineData(Scores, "--probabilities --unweighted", "exclude each other")]
     [InlineData(Scores, "--missing -1", "--missing needs --objective pairs")]
     [InlineData(Scores, "--probabilities --missing 1", "at most 0")]
+    [InlineData(Scores, "--probabilities --missing -1e9", "-10 is enough to keep a pair apart")]
+    [InlineData("a,b,20\nb,c,30\n", "--objective pairs --missing -1e18", "-100 is enough to keep a pair apart")]
+    [InlineData("a,b,2.5\nb,c,3\nc,d,-1e18\n", "--objective pairs --missing -1", "drowns the others")]
     public void WhatWouldMisleadIsRefused(string table, string options, string cause)
     {
         var run = Cli.Run(["solve", _scratch.Write("scores.csv", table), .. options.Split(' ')]);
@@ -74,6 +79,16 @@ public sealed class MatchingTests : IDisposable
         var solved = Solve([_scratch.Write("scores.csv", Scores), "--objective", "pairs", .. options.Split(' ')]);
 
         Assert.Equal(value, solved.GetProperty("value").GetDouble(), 1e-12);
+    }
+
+    [Theory]
+    [InlineData("a,b,2\nb,c,3\n", "-1e9", 3)]
+    [InlineData("a,b,2.718281828459045\nb,c,3.141592653589793\n", "-1e4", Math.PI)]
+    public void AGreatMissingWeightIsTakenWhileTheOthersSurviveIt(string table, string missing, double value)
+    {
+        var solved = Solve(_scratch.Write("pairs.csv", table), "--objective", "pairs", "--missing", missing);
+
+        Assert.Equal(value, solved.GetProperty("value").GetDouble(), 1e-9);
     }
 
     [Theory]
@@ -94,6 +109,20 @@ public sealed class MatchingTests : IDisposable
         Assert.Equal(0, Cli.Run(["verify", file, Certificate, .. reading, "--missing", "-3"]).ExitCode);
         Assert.Equal(1, Cli.Run(["verify", file, Certificate, .. reading, "--objective", "pairs"]).ExitCode);
     }
+
+    [Fact]
+    public void KnownMatchesDoNotLetProbabilitiesPassAsWeights()
+    {
+        var known = _scratch.Write("known.csv", "kind,a,b\nmust-link,a,b\n");
+
+        var run = Cli.Run("solve", _scratch.Write("scores.csv", Scores), "--objective", "pairs", "--constraints", known);
+
+        Assert.Contains("give --probabilities", run.Error, StringComparison.Ordinal);
+    }
+
+    [Fact]
+    public void PairsThatAreAllCertainAreProbabilitiesToo() => Assert.Equal(
+        80, Solve(_scratch.Write("scores.csv", "a,b,1\nb,c,1\n"), "--probabilities").GetProperty("value").GetDouble());
 
     [Fact]
     public void AResultIsScoredUnderItsOwnProblem()

@@ -275,7 +275,13 @@ internal sealed class GraphBuilder(InputFile input, ReadOptions options)
     /// <summary>A match has no direction, and it does not matter whether its two nodes are of two modes.</summary>
     private Graph BuildLogOdds(IReadOnlyList<string> names)
     {
-        var pairs = MatchProbabilities.ToLogOdds(input, [.. _edges.Edges(), .. _arcs.Edges()], names, IsMatrix);
+        Edge[] listed = [.. _edges.Edges(), .. _arcs.Edges()];
+        if (Layout is { Weight: < 0 } && Array.TrueForAll(listed, pair => pair.Weight == 1))
+        {
+            throw input.FailFile("--probabilities needs a column of probabilities, and only the pairs were read");
+        }
+
+        var pairs = MatchProbabilities.ToLogOdds(input, listed, names, IsMatrix);
         var graph = WithoutZeros(new Graph(pairs.ToMatrix(names.Count, mirror: true), directed: false, names), pairs);
         NoteChanges(mirrored: 0, merged: 0);
         graph.HoldsLogOdds = true;

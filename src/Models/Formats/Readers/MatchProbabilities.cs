@@ -34,7 +34,8 @@ internal static class MatchProbabilities
                 if (!Interpretation.Symmetry.AreEqual(probability, other) && !(isMatrix && probability * other == 0))
                 {
                     throw input.FailFile($"{InputFile.Quote(names[source])} and {InputFile.Quote(names[target])} have "
-                        + $"two probabilities, {Numbers.Text(probability)} and {Numbers.Text(other)}; keep one");
+                        + $"two probabilities, {Numbers.Text(probability)} and {Numbers.Text(other)}; keep one, or "
+                        + "give --bipartite if they are ids of two tables");
                 }
 
                 probability = Math.Max(probability, other);
