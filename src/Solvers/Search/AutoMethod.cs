@@ -19,15 +19,20 @@ internal static class AutoMethod
 
     public static void Run(SearchContext context) => Search(context);
 
-    /// <summary>Returns the counted work.</summary>
-    public static long Search(SearchContext context)
+    /// <exception cref="InputException">A certificate is asked for that could not state the problem.</exception>
+    public static void RequireCertifiable(Problem problem, SolveOptions options)
     {
-        if (context.Options.Certify && context.Problem.Objective.HasPriors)
+        if (options.Certify && problem.Objective.HasPriors)
         {
             throw new InputException(
                 "there is no certificate for blue with priors, whose null model comes from a floating-point solve");
         }
+    }
 
+    /// <summary>Returns the counted work.</summary>
+    public static long Search(SearchContext context)
+    {
+        RequireCertifiable(context.Problem, context.Options);
         using var checkpoint = context.Options.Checkpoint is { } folder ? Checkpoint.Open(folder, context) : null;
         if (Conflicts.Find(context.Problem) is { } conflict)
         {

@@ -62,6 +62,7 @@ internal sealed class ExactSweep
         ArgumentNullException.ThrowIfNull(problem);
         ResolutionSweep.Validate(from, to);
         options.Validate();
+        AutoMethod.RequireCertifiable(problem, options);
         using var clock = new StageClock(options.TimeLimit, progress, cancellation);
         var sweep = new ExactSweep(problem, new Envelope(problem, from, to), options, clock);
         sweep.Explore(problem);

@@ -31,6 +31,16 @@ public class ExactSweepTests
         }
     }
 
+    [Fact]
+    public void NoCertificateIsWrittenThatWouldLeaveOutThePriors()
+    {
+        var problem = new Problem(RandomGraphs.Uniform(1, 6, 0.7), Objective.BlueWithPriors(new BluePriors()));
+
+        var error = Assert.Throws<InputException>(() => ExactSweep.Run(problem, 0.5, 2, Patient with { Certify = true }, null, default));
+
+        Assert.Contains("no certificate for blue with priors", error.Message, StringComparison.Ordinal);
+    }
+
     [Theory]
     [MemberData(nameof(SymmetricGraphs.Names), MemberType = typeof(SymmetricGraphs))]
     public void TiesGiveOneRange(string name)
