@@ -130,6 +130,26 @@ public class HubTests
         Assert.InRange(verified.Bound.Value, value - 1e-12, (value * (1 + gap)) + 1e-12);
     }
 
+    [Theory]
+    [InlineData(1L << 30, false)]
+    [InlineData(1L << 10, true)]
+    public void AFinishedSearchIsRepeatedAfterACheckpointOnlyIfItLackedMemory(long memory, bool isRepeated)
+    {
+        var network = new Lfr { Nodes = 300, Mixing = 0.05, MaxCommunity = 50 }.Generate(1);
+        var task = TaskOf(new Problem(network.Graph));
+        task.Incumbent.Offer([.. network.Truth.Membership]);
+        var first = new Contender(HubPart.Kind, task with { Tree = task.Tree with { Memory = memory } }, 0, null, new Rng(1));
+        while (first.CanAdvance)
+        {
+            first.Advance(10_000_000, threads: 1, default);
+        }
+
+        var resumed = new Contender(HubPart.Kind, task, 0, first.ToState(), new Rng(2));
+        resumed.Advance(1, threads: 1, default);
+
+        Assert.Equal(isRepeated, resumed.CanAdvance);
+    }
+
     [Fact]
     public void ATornNodeBecomesAGroupOfItsOwn()
     {

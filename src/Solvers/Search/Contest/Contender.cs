@@ -36,7 +36,13 @@ internal sealed class Contender(BoundKind kind, PartTask task, long opening, Con
     public void Advance(long work, int threads, CancellationToken token)
     {
         var before = _bound?.Work ?? 0;
-        Bound.Advance(work, threads, token);
+
+        // A bound from a checkpoint may turn out to have nothing left to do.
+        if (earlier is null || Bound.CanAdvance)
+        {
+            Bound.Advance(work, threads, token);
+        }
+
         Progress.Record(Progress.Effort + Math.Max(1, Bound.Work - before), Bound.Bound);
     }
 

@@ -84,7 +84,8 @@ internal sealed class HubPart : IPartBound
 
     public void Save(BinaryWriter writer)
     {
-        writer.Write(_steps is null ? _searchedValue : double.NegativeInfinity);
+        // A search that lacked memory is worth repeating, as the next run may have more.
+        writer.Write(_steps is null && !IsShortOfMemory ? _searchedValue : double.NegativeInfinity);
         writer.Write(_interruptions + (_steps is null ? 0 : 1));
         writer.Write(Bound);
         writer.WriteAll<byte>(_task.Tree.Proofs is null ? [] : Proof());

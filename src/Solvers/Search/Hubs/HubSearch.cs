@@ -120,6 +120,7 @@ internal sealed class HubSearch(PartTask task, Rng rng)
         }
 
         _tree = null;
+        IsShortOfMemory |= tree.IsOutOfMemory;
         ties.Learn(lacks, tree.Strays());
     }
 

@@ -83,6 +83,8 @@ internal sealed class HubTree : ITreeGoal
 
     public bool CanAdvance => _tree is not null;
 
+    public bool IsOutOfMemory { get; private set; }
+
     public string Size => $"{_part.GroupCount} hubs, {_tree?.Size}".TrimEnd(',', ' ');
 
     public int[] Guide { get; private set; }
@@ -103,6 +105,7 @@ internal sealed class HubTree : ITreeGoal
 
         var canProve = _constant + _value < _task.Incumbent.Cutoff
             && tree.Bound - Cutoff < NearLinks * _task.Tree.Root.Unit;
+        IsOutOfMemory = canProve && tree.IsOutOfMemory;
         if (tree.IsComplete || tree.IsOutOfMemory || tree.Branchings > (canProve ? MostBranchings : 0))
         {
             _tree = null;
