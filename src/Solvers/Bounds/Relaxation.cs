@@ -92,7 +92,8 @@ internal sealed class Relaxation
     public long Work { get; private set; }
 
     public long Bytes =>
-        (BytesPerVariable * Variables.Count) + (BytesPerEntry * _rows.Size) + (BytesPerRow * _rows.Count);
+        (BytesPerVariable * Variables.Count) + (BytesPerEntry * _rows.Size) + (BytesPerRow * _rows.Count)
+        + (_pricing?.Bytes ?? 0);
 
     /// <summary>Whether it has all but filled its memory, so that it admits few rows.</summary>
     public bool IsCramped => Bytes > 0.8 * _memory;

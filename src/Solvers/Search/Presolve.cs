@@ -14,9 +14,9 @@ internal static class Presolve
     /// <summary>The share of the nodes that a pass must join, to be worth its time.</summary>
     private const double LeastShare = 0.005;
 
-    /// <summary>A component is dense if one pair in so many attracts, and large from so many nodes.</summary>
-    private const int PairsPerAttraction = 8;
-    private const int LeastTreeNodes = 64;
+    /// <summary>A component is dense if one pair in so many attracts, and may be hard from so many nodes.</summary>
+    private const int PairsPerAttraction = 4;
+    private const int LeastTreeNodes = 14;
 
     /// <summary>The state from which a new search for the bound starts.</summary>
     /// <param name="context">The run.</param>
@@ -40,7 +40,7 @@ internal static class Presolve
 
     /// <summary>
     /// A sparse problem may have a hundred thousand components. One relaxation serves them far sooner than a tree for
-    /// each, so only the large dense ones stay by themselves.
+    /// each, so only dense ones that may be hard stay by themselves.
     /// </summary>
     private static Component[] Bundle(PairWeights weights, Component[] components)
     {

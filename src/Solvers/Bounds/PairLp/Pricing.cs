@@ -21,7 +21,10 @@ internal sealed class Pricing(Subproblem problem, PairVariables variables, RowSt
     private const double NearShare = 0.3;
 
     private readonly List<Lane> _lanes = [];
+    private RowsByNode? _rows;
     private long _work;
+
+    public long Bytes => 2 * (_rows?.Rows.Bytes ?? 0);
 
     public long Work => _work + _lanes.Sum(lane => lane.Loads.Work);
 
@@ -34,7 +37,7 @@ internal sealed class Pricing(Subproblem problem, PairVariables variables, RowSt
     /// <param name="token">Makes it give up, and return infinity.</param>
     public double Price(int threads, long room, CancellationToken token)
     {
-        var rows = new RowsByNode(store.Active(), problem.NodeCount);
+        var rows = _rows = new RowsByNode(store.Active(_rows?.Rows), problem.NodeCount, _rows);
         while (_lanes.Count < threads)
         {
             _lanes.Add(new Lane(problem.NodeCount));

@@ -158,7 +158,8 @@ internal sealed class RowStore(Subproblem problem, PairVariables variables, bool
     });
 
     /// <summary>The rows with a positive multiplier.</summary>
-    public InequalityList Active()
+    /// <param name="spent">A list that is not needed any more, to hold them.</param>
+    public InequalityList Active(InequalityList? spent = null)
     {
         var rows = 0;
         var terms = 0;
@@ -171,7 +172,8 @@ internal sealed class RowStore(Subproblem problem, PairVariables variables, bool
             }
         }
 
-        var active = new InequalityList(rows, terms);
+        var active = spent ?? new InequalityList(rows, terms);
+        active.Clear();
         foreach (ref var row in All)
         {
             if (row.Y > 0)

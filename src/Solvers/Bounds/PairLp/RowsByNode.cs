@@ -11,11 +11,15 @@ internal sealed class RowsByNode
     private readonly int[] _starts;
     private readonly (int Row, int Place)[] _mentions;
 
-    public RowsByNode(InequalityList rows, int nodeCount)
+    /// <param name="rows">What is listed.</param>
+    /// <param name="nodeCount">Above all their nodes.</param>
+    /// <param name="spent">One that is not needed any more, whose memory this takes over.</param>
+    public RowsByNode(InequalityList rows, int nodeCount, RowsByNode? spent = null)
     {
         Rows = rows;
         _starts = new int[nodeCount + 1];
-        _mentions = Buffers.Uninitialized<(int, int)>(rows.AllTerms.Length);
+        _mentions = spent?._mentions ?? [];
+        Buffers.Reserve(ref _mentions, rows.AllTerms.Length);
         foreach (var term in rows.AllTerms)
         {
             _starts[term.Node]++;
