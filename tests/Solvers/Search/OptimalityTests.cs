@@ -77,7 +77,13 @@ public class OptimalityTests
                 1 => Math.Sign(weight) * random.Next(100_000_000, 100_000_009),
                 _ => weight < 0 && random.Next(2) == 0 ? -1e13 : weight,
             });
-            var problem = new Problem(graph, model.Objective, model.Constraints);
+
+            // A missing weight is refused where it, or one beside it, drowns the others.
+            var missing = model.Objective.Missing * ((seed % 3) switch { 0 => size, 1 => 1, _ => 0 });
+
+            // So are weights that pass for probabilities, unless something repels.
+            missing = missing == 0 && graph.Edges.All(edge => edge.Weight is >= 0 and < 1) ? -size : missing;
+            var problem = new Problem(graph, Objective.Pairs(missing), model.Constraints);
             var options = Certified with { Method = method, Backend = backend, Certify = method == "auto" };
             var result = Solver.Solve(problem, options);
             AssertSolved(problem, result);
