@@ -11,7 +11,8 @@ internal static class GapAdvice
     {
         { Gap: null } or { LimitedBy: null } => null,
         { LimitedBy: Limit.Memory } =>
-            $"memory holds the bound back: raise --memory-limit above {options.MemoryLimitMegabytes} MB",
+            $"memory holds the bound back: raise --memory-limit above {options.MemoryLimitMegabytes} MB, "
+            + "if the machine has more",
         { Proof.SecondsLeft: not null } => $"only time is lacking: {MoreTime(result, options)}",
         _ => result.Trace.LastOrDefault(point => point.Seconds <= result.Trace[^1].Seconds / 2).Gap switch
         {
