@@ -13,14 +13,37 @@ internal static class LocalProblems
     private const int PairsPerLink = 16;
 
     /// <summary>A typical link outweighs the null weight of at most so many pairs, wherever they are.</summary>
-    private const double MostPairsOutweighed = 64;
+    private const double MostPairsOutweighed = 16;
 
-    public static bool Includes(PairWeights weights) =>
-        weights.NodeCount >= LeastNodes && HasFewLinks(weights) && (weights.Rank == 0 || RepelsStrongly(weights));
+    /// <summary>It may outweigh so many where the attracting pairs connect at most so many nodes.</summary>
+    private const double MostPairsOutweighedInPieces = 1000;
+    private const int MostPieceNodes = 200;
+
+    public static bool Includes(PairWeights weights) => weights.NodeCount >= LeastNodes && HasFewLinks(weights)
+        && (weights.Rank == 0 || RepelsStrongly(weights) || FallsIntoPieces(weights));
 
     public static bool HasFewLinks(PairWeights weights) =>
         (double)PairsPerLink * weights.Links.EntryCount <= (double)weights.NodeCount * weights.NodeCount;
 
-    public static bool RepelsStrongly(PairWeights weights) => weights is { Rank: 1, NullOnlyRepels: true, Sparse: null }
-        && MostPairsOutweighed * weights.Field.Min() * weights.Mass.Min() >= weights.Unit();
+    public static bool RepelsStrongly(PairWeights weights) => Outweighs(weights, MostPairsOutweighed);
+
+    private static bool Outweighs(PairWeights weights, double mostPairs) =>
+        weights is { Rank: 1, NullOnlyRepels: true, Sparse: null }
+        && mostPairs * weights.Field.Min() * weights.Mass.Min() >= weights.Unit();
+
+    private static bool FallsIntoPieces(PairWeights weights)
+    {
+        if (!Outweighs(weights, MostPairsOutweighedInPieces))
+        {
+            return false;
+        }
+
+        var sets = new DisjointSets(weights.NodeCount);
+        foreach (var (a, b, _) in weights.AttractingPairs())
+        {
+            sets.Union(a, b);
+        }
+
+        return new Partition(sets.ToLabels(out _)).Sizes.Max() <= MostPieceNodes;
+    }
 }

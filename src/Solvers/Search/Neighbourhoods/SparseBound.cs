@@ -31,7 +31,7 @@ internal sealed class SparseBound : IPartBound
     private readonly Sparsity _sparsity;
     private readonly Rng _rng;
 
-    /// <summary>The bound after each round, and its distance from the value of the fractional solution.</summary>
+    /// <summary>The relaxation's bound after each round, and its distance from the value of the fractional solution.</summary>
     private readonly List<(double Bound, double Lag)> _rounds = [];
     private Relaxation? _relaxation;
     private Ascent? _ascent;
@@ -165,7 +165,9 @@ internal sealed class SparseBound : IPartBound
             (_rows, _grid, _bound) = (relaxation.ActiveRows(), relaxation.Grid, bound);
         }
 
-        _rounds.Add((_bound, Math.Abs(_bound - relaxation.Estimate)));
+        // The relaxation may take many rounds to overtake the bound that it started from.
+        var lowest = _rounds.Count == 0 ? bound : Math.Min(bound, _rounds[^1].Bound);
+        _rounds.Add((lowest, Math.Abs(lowest - relaxation.Estimate)));
         if (token.IsCancellationRequested || _bound < Incumbent.Cutoff)
         {
             return;
