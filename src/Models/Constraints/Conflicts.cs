@@ -155,7 +155,7 @@ internal sealed class Conflicts
                 : $"{Joiner} joins {load} ({Listing(members.Select(Node), members.Length)}), but {Is(limits.MostRule)}";
         }
 
-        return limits.Fewest(limits.Total) is var needed && needed > MostCommunities
+        return limits.Fewest(limits.Total) is var needed && needed > Math.Max(1, MostCommunities)
             ? $"{whole} need {needed} communities under {limits.MostRule}, but {CountLimit()}"
             : null;
     }
@@ -198,7 +198,7 @@ internal sealed class Conflicts
                     + $"communities share under {string.Join(" and ", rules.OfType<string>().Distinct())}";
             }
 
-            return sums.Sum(limits.Fewest) is var needed && needed > MostCommunities
+            return sums.Sum(limits.Fewest) is var needed && needed > Math.Max(1, MostCommunities)
                 ? $"the graph's components need {needed} connected communities under {limits.MostRule}, "
                     + $"but {CountLimit()}"
                 : null;
