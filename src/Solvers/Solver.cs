@@ -77,7 +77,9 @@ public static class Solver
     /// <param name="partitions">At least one, all of the same nodes.</param>
     /// <param name="options">Those of a solve, without a start. The time counts once the pairs are weighed.</param>
     /// <param name="progress">Hears of value and bound.</param>
-    /// <param name="cancellation">Ends the search with its best result. Before the search, it abandons the work.</param>
+    /// <param name="cancellation">
+    /// Ends the search with its best result. Before the search, it abandons the work.
+    /// </param>
     /// <exception cref="InputException">An option is out of range, or the partitions are out of reach.</exception>
     public static ConsensusResult FindConsensus(
         IReadOnlyList<Partition> partitions,

@@ -15,7 +15,9 @@ internal static class LeidenMethod
 
     private const int LargeIterations = 2;
 
-    /// <summary>A level of the hierarchy is left out unless it has this many times fewer groups than the last.</summary>
+    /// <summary>
+    /// A level of the hierarchy is left out unless it has this many times fewer groups than the last.
+    /// </summary>
     private const int LevelShrinkage = 4;
 
     public static void Run(SearchContext context)

@@ -80,7 +80,9 @@ internal static class RuleChecker
     public static bool Allow(PartitionConstraints rules, int[] labels, Graph graph) =>
         Twins.All(twin => twin.Allows(rules, labels, graph));
 
-    /// <summary>The pairs of distinct nodes that a path within a connected community may use. Some may repeat.</summary>
+    /// <summary>
+    /// The pairs of distinct nodes that a path within a connected community may use. Some may repeat.
+    /// </summary>
     public static IEnumerable<(int A, int B)> Touching(Graph graph)
     {
         var edges = graph.Edges.Where(edge => edge.Weight > 0 && edge.Source != edge.Target);

@@ -55,7 +55,9 @@ public sealed record Verification
     /// </summary>
     public IReadOnlyList<VerifiedRange> Ranges { get; internal init; } = [];
 
-    /// <summary>(bound − value) / max(|value|, 1e-9), or 0 if the partition is optimal. A sweep has its widest.</summary>
+    /// <summary>
+    /// (bound − value) / max(|value|, 1e-9), or 0 if the partition is optimal. A sweep has its widest.
+    /// </summary>
     public double? Gap => IsOptimal ? 0 : Ranges.Max(range => (double?)range.Gap) ?? RelativeGap.Of(Value, Bound);
 
     /// <summary>The interval of a sweep.</summary>

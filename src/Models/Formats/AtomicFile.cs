@@ -73,7 +73,9 @@ internal static class AtomicFile
         write(writer);
     });
 
-    /// <summary>Opens a text that others may read while it grows. That alone is not written whole or not at all.</summary>
+    /// <summary>
+    /// Opens a text that others may read while it grows. That alone is not written whole or not at all.
+    /// </summary>
     public static StreamWriter OpenLog(string path, bool appends)
     {
         try

@@ -32,7 +32,9 @@ public static class PartitionFile
         Action<string>? note = null, CancellationToken cancellation = default) => InputFile.Read(
         path, input => ReadStart(input, graph, options ?? new()), options?.ForOtherFile(), note, cancellation);
 
-    /// <summary>Reads a partition without its network. The graph has the nodes that the file names, and no edge.</summary>
+    /// <summary>
+    /// Reads a partition without its network. The graph has the nodes that the file names, and no edge.
+    /// </summary>
     internal static (Graph Nodes, Partition Partition) ReadWithNodes(
         string path, ReadOptions options, Action<string>? note, CancellationToken cancellation)
     {

@@ -90,7 +90,9 @@ public abstract class Objective
     /// <param name="missing">The weight of each pair that is not listed; at most 0.</param>
     public static Objective Pairs(double missing = 0) => new PairsObjective(missing);
 
-    /// <summary>Minus the weight of the negative edges within communities and of the positive ones between them.</summary>
+    /// <summary>
+    /// Minus the weight of the negative edges within communities and of the positive ones between them.
+    /// </summary>
     public static Objective Frustration() => new FrustrationObjective();
 
     /// <summary>Minus the weight of the edges between communities.</summary>

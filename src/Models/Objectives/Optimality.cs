@@ -39,7 +39,9 @@ internal sealed class Optimality
     public static double LinkMagnitude(PairWeights weights) =>
         (weights.Rank == 0 ? weights.Links.Values.Sum(link => Math.Max(link, 0)) : weights.Links.Magnitude) / 2;
 
-    /// <summary>The gap that a sweep's proof may leave: twice a solve's, for the rounding in lines and chords.</summary>
+    /// <summary>
+    /// The gap that a sweep's proof may leave: twice a solve's, for the rounding in lines and chords.
+    /// </summary>
     public static double ToleranceOfSweep(double resolution, double value) =>
         (2 * AbsoluteTolerance) + (10 * Resolvable * (resolution + Math.Abs(value)));
 

@@ -6,7 +6,9 @@ public sealed class Problem
     /// <summary>
     /// States a problem. The default is Newman's modularity, Barber's on two modes, or pairs on probabilities.
     /// </summary>
-    /// <exception cref="InputException">The objective is undefined on the graph, or a constraint does not fit it.</exception>
+    /// <exception cref="InputException">
+    /// The objective is undefined on the graph, or a constraint does not fit it.
+    /// </exception>
     public Problem(Graph graph, Objective? objective = null, PartitionConstraints? constraints = null)
     {
         ArgumentNullException.ThrowIfNull(graph);
@@ -56,7 +58,9 @@ public sealed class Problem
     internal bool PrefersOneCommunity { get; init; }
 
     /// <summary>Probabilities never repel, so their best partition would only be the graph's components.</summary>
-    /// <exception cref="InputException">The weights seem to be probabilities, and nothing keeps nodes apart.</exception>
+    /// <exception cref="InputException">
+    /// The weights seem to be probabilities, and nothing keeps nodes apart.
+    /// </exception>
     internal void RefuseProbabilities()
     {
         var weights = Graph.Adjacency.StoredValues;

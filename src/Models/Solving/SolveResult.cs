@@ -122,7 +122,9 @@ public sealed record SolveResult
     /// <summary>The hierarchy of <c>louvain</c> and <c>leiden</c>, finest level first; else empty.</summary>
     public IReadOnlyList<Partition> Levels { get; internal init; } = [];
 
-    /// <summary>The proof of <see cref="Bound"/>, if <see cref="SolveOptions.Certify"/> asked for it and there is a partition.</summary>
+    /// <summary>
+    /// The proof of <see cref="Bound"/>, if <see cref="SolveOptions.Certify"/> asked for it and there is a partition.
+    /// </summary>
     public Certificates.Certificate? Certificate { get; internal init; }
 
     /// <summary>What is left of a proof that has branched; null for any other run, and once it is finished.</summary>

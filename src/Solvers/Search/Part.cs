@@ -108,7 +108,9 @@ internal sealed class Part
 
     private double TreeBound => Tree?.Bound ?? _trivial;
 
-    /// <summary>The bound beside the tree that is lower than all others; null if none is lower than the tree's.</summary>
+    /// <summary>
+    /// The bound beside the tree that is lower than all others; null if none is lower than the tree's.
+    /// </summary>
     private Contender? Tightest => _contenders.Count > 1 || Tree is null
         ? Others.Where(other => other.Progress.Level < TreeBound).MinBy(other => other.Progress.Level)
         : null;

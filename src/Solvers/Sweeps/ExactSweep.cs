@@ -22,7 +22,9 @@ internal sealed class ExactSweep
     private const double LongestFirstSeconds = 30;
     private const int TimeGrowth = 4;
 
-    /// <summary>Proofs on fewer links run side by side. A larger one needs all the memory, and can use all threads.</summary>
+    /// <summary>
+    /// Proofs on fewer links run side by side. A larger one needs all the memory, and can use all threads.
+    /// </summary>
     private const int MostLinksSideBySide = 20_000;
 
     private readonly Envelope _envelope;

@@ -59,10 +59,14 @@ public sealed record SweepResult
     /// <summary>Why the sweep ended.</summary>
     public StopReason StopReason { get; internal init; }
 
-    /// <summary>The range that saves most bits. Null if each costs more than one community, or none has a measure.</summary>
+    /// <summary>
+    /// The range that saves most bits. Null if each costs more than one community, or none has a measure.
+    /// </summary>
     public SweepRange? Choice => Ranges.Where(range => range.SavedBits >= 0).MaxBy(range => range.SavedBits);
 
-    /// <summary>The proof of all ranges, if <see cref="SolveOptions.Certify"/> asked for it and there are any.</summary>
+    /// <summary>
+    /// The proof of all ranges, if <see cref="SolveOptions.Certify"/> asked for it and there are any.
+    /// </summary>
     public Models.Certificates.Certificate? Certificate { get; internal init; }
 
     /// <summary>The wall time of the sweep.</summary>

@@ -6,7 +6,9 @@ namespace Qmax.Models.Certificates.Definitions;
 /// <summary>The objectives that add up the weights of edges or arcs, each once.</summary>
 internal static class PairsDefinition
 {
-    /// <summary>The weights between distinct nodes of one community, where a pair without an edge weighs so much.</summary>
+    /// <summary>
+    /// The weights between distinct nodes of one community, where a pair without an edge weighs so much.
+    /// </summary>
     public static ExactObjective Pairs(ExactGraph graph, Rational resolution, Rational missing)
     {
         if (missing.Top.IsZero)

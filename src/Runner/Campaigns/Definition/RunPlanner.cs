@@ -77,7 +77,9 @@ internal sealed class RunPlanner(TomlSection root, double? graceSeconds, int? me
     private static bool IsSearchOption(Setting setting) =>
         !SolveSettings.StatesProblem(setting) && !SolveSettings.IsOutput(setting);
 
-    /// <summary>Leaves out what Qmax's method does not take. The memory limit also holds for the run's process.</summary>
+    /// <summary>
+    /// Leaves out what Qmax's method does not take. The memory limit also holds for the run's process.
+    /// </summary>
     private Setting[] Used(Setting[] settings, MethodEntry method, HashSet<Setting> own)
     {
         var taken = SolveSettings.Taken(settings);

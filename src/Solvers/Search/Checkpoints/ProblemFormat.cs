@@ -5,7 +5,9 @@ namespace Qmax.Solvers.Search.Checkpoints;
 /// <summary>All that the search knows of a problem: its weights and its rules.</summary>
 internal static class ProblemFormat
 {
-    /// <summary>The rules of version 1, which are always written. Each other one follows its keyword, if in force.</summary>
+    /// <summary>
+    /// The rules of version 1, which are always written. Each other one follows its keyword, if in force.
+    /// </summary>
     private static readonly Rule[] FirstRules = Array.ConvertAll(
         ["min-communities", "max-communities", "min-size", "max-size", "must-link", "cannot-link", "fixed"], Named);
 

@@ -20,7 +20,9 @@ internal interface IPartBound
     /// <summary>Whether more memory would give a tighter bound.</summary>
     bool IsShortOfMemory => false;
 
-    /// <summary>The work that a proof still needs, where the bound knows better than its fall so far suggests.</summary>
+    /// <summary>
+    /// The work that a proof still needs, where the bound knows better than its fall so far suggests.
+    /// </summary>
     double? WorkLeft => null;
 
     /// <summary>Its size in a few words for the log, such as "1200 rows".</summary>

@@ -33,8 +33,8 @@ internal static class Schedule
         var soonest = tried.MinBy(each => WorkLeft(each, value))!;
         var leader = WorkLeft(soonest, value) < Sight * work ? soonest : tried.MinBy(Forecast)!;
 
-        // Opening another bound would only add its memory to that of one that ends soon.
-        var isNearItsEnd = leader is Contender { WorkLeft: { } left } && left <= leader.Progress.Effort;
+        // Opening another bound would only add its work and memory to those of one that ends soon.
+        var isNearItsEnd = leader.WorkLeft <= LeastLead * leader.Progress.Effort;
         return isMemoryFull ? leader : able.MinBy(Charge)!;
 
         double Forecast(IContender each) => GapAfter(each.Progress, work, value);
@@ -43,8 +43,12 @@ internal static class Schedule
         {
             (false, _) => each.Opening * (isNearItsEnd ? MostLead : 1),
             (_, true) => each.Progress.Effort,
-            _ => each.Progress.Effort * Lead(Forecast(each) / Forecast(leader)),
+            _ => each.Progress.Effort * Math.Min(Lead(Forecast(each) / Forecast(leader)), Delay(each)),
         };
+
+        // Forecasts are rough, so one that should end nearly as soon as the leader gets nearly as much.
+        double Delay(IContender each) =>
+            WorkLeft(each, value) / WorkLeft(leader, value) is >= 1 and var times ? times : MostLead;
     }
 
     private static bool HasOpened(IContender each) => each.Progress.Effort >= Math.Max(1, each.Opening);

@@ -12,7 +12,7 @@ internal sealed class TreeContender(BranchAndBound tree, PartTask task, LevelHis
     private const long OpeningPerPair = 5000;
 
     /// <summary>Fewer nodes say too little about the size of the tree.</summary>
-    private const int LeastTellingNodes = 32;
+    private const int LeastTellingNodes = 8;
 
     /// <summary>Memory limits the tree if it refused rows during this share of the work.</summary>
     private const double CrampedShare = 0.25;

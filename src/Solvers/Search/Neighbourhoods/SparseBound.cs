@@ -31,7 +31,9 @@ internal sealed class SparseBound : IPartBound
     private readonly Sparsity _sparsity;
     private readonly Rng _rng;
 
-    /// <summary>The relaxation's bound after each round, and its distance from the value of the fractional solution.</summary>
+    /// <summary>
+    /// The relaxation's bound after each round, and its distance from the value of the fractional solution.
+    /// </summary>
     private readonly List<(double Bound, double Lag)> _rounds = [];
     private Relaxation? _relaxation;
     private Ascent? _ascent;
