@@ -30,7 +30,8 @@ internal sealed class Residual
     /// that have a link or a load. Leaving out the others only weakens the bound. Null keeps the null model.
     /// </param>
     /// <param name="loads">Two, for this thread alone.</param>
-    public Residual(PairWeights weights, Ledger ledger, int[] nodes, Action<int, PairLoads>? repelling, PairLoads[] loads)
+    public Residual(
+        PairWeights weights, Ledger ledger, int[] nodes, Action<int, PairLoads>? repelling, PairLoads[] loads)
     {
         (_ledger, Nodes) = (ledger, nodes);
         _places = nodes.Index().ToDictionary(node => node.Item, node => node.Index);
@@ -140,7 +141,8 @@ internal sealed class Residual
         {
             foreach (var (row, _) in _ledger.RowsOf(node))
             {
-                if (++CollectionsMarshal.GetValueRefOrAddDefault(_rowCounts, row, out _) == _ledger.Rows.Terms(row).Length)
+                var count = ++CollectionsMarshal.GetValueRefOrAddDefault(_rowCounts, row, out _);
+                if (count == _ledger.Rows.Terms(row).Length)
                 {
                     Rows.Add(row);
                 }
