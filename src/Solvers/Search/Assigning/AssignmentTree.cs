@@ -111,15 +111,7 @@ internal sealed class AssignmentTree : IPartBound
         while (Work < end && CanAdvance && !token.IsCancellationRequested);
     }
 
-    public byte[] Proof()
-    {
-        // A buffer that grows would take several times the proof's memory.
-        var members = Packing.Join(_proven.Pieces).ToList();
-        var proof = new byte[members.Sum(member => member.Length)];
-        using var packed = new MemoryStream(proof);
-        members.ForEach(member => packed.Write(member));
-        return proof;
-    }
+    public byte[] Proof() => Packing.AsOne(_proven.Pieces);
 
     public void Save(BinaryWriter writer)
     {

@@ -48,13 +48,12 @@ internal static class Packing
     /// <summary>The same members as one packed piece.</summary>
     public static byte[] AsOne(IEnumerable<byte[]> pieces)
     {
-        using var packed = new MemoryStream();
-        foreach (var member in Join(pieces))
-        {
-            packed.Write(member);
-        }
-
-        return packed.ToArray();
+        // A buffer that grows would take several times the proof's memory.
+        var members = Join(pieces).ToList();
+        var whole = new byte[members.Sum(member => member.Length)];
+        using var packed = new MemoryStream(whole);
+        members.ForEach(member => packed.Write(member));
+        return whole;
     }
 
     private static byte[] Drain(MemoryStream plain)

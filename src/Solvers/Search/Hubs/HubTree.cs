@@ -169,13 +169,7 @@ internal sealed class HubTree : ITreeGoal
     {
         _opening ??= [.. Packing.Join(HubWriter.Write(_extension, _task.Tree.Root.Representatives))];
         var tree = ProofText.Of(_proofs!, [(_proofs!.KeepForNow([]), _proofs.Snapshot(_root))]);
-        using var text = new MemoryStream();
-        foreach (var member in Packing.Join(_opening.Concat(tree)))
-        {
-            text.Write(member);
-        }
-
-        return text.ToArray();
+        return Packing.AsOne(_opening.Concat(tree));
     }
 
     /// <summary>The same partition with labels below their number.</summary>
