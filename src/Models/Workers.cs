@@ -2,6 +2,8 @@ namespace Qmax.Models;
 
 internal static class Workers
 {
+    public static int DefaultThreads => Math.Min(Environment.ProcessorCount, 8);
+
     /// <summary>
     /// Runs the lanes side by side. An exception comes out as itself, so that running out of memory is recognised.
     /// </summary>

@@ -58,11 +58,17 @@ public sealed class Certificate
 
     /// <summary>Checks every step and claim against the graph.</summary>
     /// <exception cref="OperationCanceledException">The check was cancelled.</exception>
-    public Verification Verify(Graph graph, CancellationToken cancellation = default)
+    public Verification Verify(Graph graph, CancellationToken cancellation = default) =>
+        Verify(graph, Workers.DefaultThreads, cancellation);
+
+    /// <summary>The same, on at most so many threads.</summary>
+    /// <exception cref="OperationCanceledException">The check was cancelled.</exception>
+    public Verification Verify(Graph graph, int threads, CancellationToken cancellation = default)
     {
         ArgumentNullException.ThrowIfNull(graph);
+        ArgumentOutOfRangeException.ThrowIfNegativeOrZero(threads);
         using var text = OpenText();
-        var words = new WordReader(text, cancellation);
+        var words = new WordReader(text, cancellation) { Threads = threads };
         try
         {
             words.ReadSignature(LatestVersion);

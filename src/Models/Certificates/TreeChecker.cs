@@ -1,5 +1,6 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
+using Qmax.Models.Certificates.Communities;
 using Qmax.Models.Certificates.Exact;
 
 namespace Qmax.Models.Certificates;

@@ -26,6 +26,9 @@ internal sealed class WordReader(Stream stream, CancellationToken cancellation)
 
     public CancellationToken Cancellation => cancellation;
 
+    /// <summary>For a step that takes far longer to check than to read.</summary>
+    public int Threads { get; init; } = 1;
+
     public static FalseCertificateException Unexpected(string wanted, string word) =>
         new($"expected {wanted}, found {Quote(word)}");
 

@@ -33,7 +33,7 @@ public record SolveOptions
     public int Seed { get; init; } = 1;
 
     /// <summary>The number of threads; from 1 to 1024.</summary>
-    public int Threads { get; init; } = Math.Min(Environment.ProcessorCount, 8);
+    public int Threads { get; init; } = Workers.DefaultThreads;
 
     /// <summary>Heuristics that run first and seed the search.</summary>
     public IReadOnlyList<string> WarmStarts { get; init; } = [];

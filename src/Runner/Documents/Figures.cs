@@ -18,9 +18,11 @@ internal static class Figures
     public static string? Within(double? tolerance) =>
         tolerance > 0 ? FormattableString.Invariant($"to within {tolerance:0.#e+0} in the value") : null;
 
-    public static string Proof(ProofProgress proof) => proof.SecondsLeft is { } seconds
-        ? $"{proof.OpenNodes} open nodes, roughly {Duration(seconds)} left"
-        : $"{proof.OpenNodes} open nodes";
+    public static string Proof(ProofProgress proof) =>
+        (proof is StageProgress stage
+            ? $"a stage towards the bound {Value(stage.Bound)}"
+            : $"{((TreeProgress)proof).OpenNodes} open nodes")
+        + (proof.SecondsLeft is { } seconds ? $", roughly {Duration(seconds)} left" : "");
 
     /// <summary>Such as "1 instance" and "2 instances".</summary>
     public static string Count(int count, string noun) => $"{count} {noun}{(count == 1 ? "" : "s")}";

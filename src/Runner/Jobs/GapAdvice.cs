@@ -13,6 +13,7 @@ internal static class GapAdvice
         { LimitedBy: Limit.Memory } =>
             $"memory holds the bound back: raise --memory-limit above {options.MemoryLimitMegabytes} MB, "
             + "if the machine has more",
+        { Proof: StageProgress } => $"the bound falls when its stage ends: {MoreTime(result, options)}",
         { Proof.SecondsLeft: not null } => $"only time is lacking: {MoreTime(result, options)}",
         _ => result.Trace.LastOrDefault(point => point.Seconds <= result.Trace[^1].Seconds / 2).Gap switch
         {

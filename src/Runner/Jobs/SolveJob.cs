@@ -182,8 +182,8 @@ internal sealed record SolveOutcome(SolveRequest Request, Problem? Problem, Solv
             .Line("found by", Result.WarmStarts.Count > 0 ? Result.FoundBy : null)
             .Field("trace", Result.Trace.Select(Point))
             .Field("resumed", Result.Resumed)
-            .Field("open nodes", Result.Proof?.OpenNodes)
-            .Field("estimated seconds left", Result.Proof?.SecondsLeft)
+            .Field("open nodes", (Result.Proof as TreeProgress)?.OpenNodes)
+            .Field("estimated seconds left", (Result.Proof as TreeProgress)?.SecondsLeft)
             .Line("proof", Result.Proof is { } proof ? Figures.Proof(proof) : null);
 
         static ResultDocument Point(TracePoint point)

@@ -23,6 +23,7 @@ internal sealed record VerifyRequest
         .Include(ConstraintRequest.Options, r => r.Constraints, (r, rules) => r with { Constraints = rules })
         .Flag("unconstrained", "Reject a certificate that has any constraint",
             r => r.Unconstrained, r => r with { Unconstrained = true })
+        .Include(SolveOptions.Options.Only("threads"), r => r.Search, (r, search) => r with { Search = search })
         .Output("export", "Write the graph and the proof as text for qmax-check, the checker that is proven in Lean",
             r => r.Export, (r, path) => r with { Export = path });
 
@@ -47,6 +48,8 @@ internal sealed record VerifyRequest
     public ConstraintRequest Constraints { get; init; } = new();
 
     public bool Unconstrained { get; init; }
+
+    public SolveOptions Search { get; init; } = new();
 
     public string? Export { get; init; }
 }
@@ -149,7 +152,7 @@ internal static class VerifyJob
         var rules = request.Constraints.Read(request.Graph, graph, context);
         rules.Validate(graph);
         context.Stage("checking the certificate");
-        var result = context.Abandonable(() => certificate.Verify(graph, context.Interruption));
+        var result = context.Abandonable(() => certificate.Verify(graph, request.Search.Threads, context.Interruption));
         if (request.Export is { } path)
         {
             Export(certificate, graph, path, result, context);

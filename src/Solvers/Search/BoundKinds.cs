@@ -2,6 +2,8 @@ using Qmax.Solvers.Search.Assigning;
 using Qmax.Solvers.Search.Contest;
 using Qmax.Solvers.Search.Hubs;
 using Qmax.Solvers.Search.Neighbourhoods;
+using Qmax.Solvers.Search.Routing;
+using Qmax.Solvers.Search.Stages;
 
 namespace Qmax.Solvers.Search;
 

@@ -100,6 +100,10 @@ internal sealed class Part
     public bool RestsOnTree =>
         Tightest is null && !Others.Any(other => other is { CanAdvance: true, WorkLeft: not null });
 
+    /// <summary>The bound beside the tree that is working towards a fall below <see cref="Bound"/>, if any.</summary>
+    public Contender? Falling =>
+        Others.FirstOrDefault(other => other.NextFall is { } fall && Task.Tolerance.RoundDown(fall.Bound) < Bound);
+
     /// <summary>Whether the tree has branched, and has nodes that others could work on.</summary>
     public bool CanLend =>
         !IsComplete && Tree is { Branchings: > 0, OpenCount: > 0 } && _contenders[0].CanAdvance && RestsOnTree;

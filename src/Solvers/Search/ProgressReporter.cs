@@ -1,6 +1,6 @@
 namespace Qmax.Solvers.Search;
 
-/// <summary>Tells the run of its open nodes, and turns the nodes that are left into time at the pace so far.</summary>
+/// <summary>Tells the run how far the proof is, and turns what is left into time at the pace so far.</summary>
 internal sealed class ProgressReporter(SearchContext context, IProofSearch search)
 {
     /// <summary>Fewer nodes say too little about the pace.</summary>
@@ -14,7 +14,7 @@ internal sealed class ProgressReporter(SearchContext context, IProofSearch searc
     private TimeSpan _nextReport = Interval;
 
     /// <summary>The state from which the pace is measured.</summary>
-    private (BoundSearch? Bounds, TimeSpan Time, long Done) _start;
+    private (object? Source, TimeSpan Time, long Done) _start;
 
     /// <summary>Logs what the last turn did for the bound, and reports the proof's progress now and then.</summary>
     public void ReportIfDue()
@@ -32,25 +32,30 @@ internal sealed class ProgressReporter(SearchContext context, IProofSearch searc
 
     public void Report()
     {
-        var now = context.Elapsed;
-        _nextReport = now + Interval;
+        _nextReport = context.Elapsed + Interval;
         var bounds = search.Decisive.Bounds;
         context.IsShortOfMemory = bounds?.Widest is { IsShortOfMemory: true };
-        if (bounds?.Widest is not { RestsOnTree: true } || bounds.CountNodes() is not { Done: > 0, Open: > 0 } nodes)
+        context.ReportProof(bounds?.Widest switch
         {
-            context.ReportProof(null);
-            return;
+            { Falling: { NextFall: { } fall } falling } part => new StageProgress(
+                bounds.Bound - (context.Weights.Scale * (part.Bound - part.Task.Tolerance.RoundDown(fall.Bound))),
+                SecondsFor(fall.Work, falling, falling.Progress.Effort, least: 1)),
+            { RestsOnTree: true } when bounds.CountNodes() is { Done: > 0, Open: > 0 } nodes =>
+                new TreeProgress(nodes.Open, nodes.Done, SecondsFor(nodes.Left, bounds, nodes.Done, LeastNodes)),
+            _ => null,
+        });
+    }
+
+    /// <summary>The time for what is left, at the source's pace so far; null if it has done too little.</summary>
+    private double? SecondsFor(double left, object source, long done, long least)
+    {
+        if (source != _start.Source || done < _start.Done)
+        {
+            _start = (source, context.Elapsed, done);
         }
 
-        if (bounds != _start.Bounds || nodes.Done < _start.Done)
-        {
-            _start = (bounds, now, nodes.Done);
-        }
-
-        var done = nodes.Done - _start.Done;
-        var secondsLeft = nodes.Left * (now - _start.Time).TotalSeconds / done;
-        var isKnown = done >= LeastNodes && double.IsFinite(secondsLeft);
-        context.ReportProof(new ProofProgress(nodes.Open, nodes.Done, isKnown ? secondsLeft : null));
+        var seconds = left * (context.Elapsed - _start.Time).TotalSeconds / (done - _start.Done);
+        return done - _start.Done >= least && double.IsFinite(seconds) ? seconds : null;
     }
 
     private void Log(BoundSearch? bounds, string proviso)

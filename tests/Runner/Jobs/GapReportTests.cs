@@ -63,6 +63,33 @@ public sealed class GapReportTests : IDisposable
     }
 
     [Fact]
+    public void AStageUnderWayTellsTheBoundThatItThenProves()
+    {
+        var problem = new Problem(HardProblems.Dense(nodes: 50), Objective.Pairs());
+        using var context = new SearchContext(problem, new SolveOptions { Threads = 1, TimeLimit = TimeSpan.MaxValue });
+        var search = new Qmax.Solvers.Search.ProofSearch(context, proofs: null, new Rng(1));
+        var reporter = new Qmax.Solvers.Search.ProgressReporter(context, search);
+        search.Start();
+        while (!context.ShouldStop && context.ToResult("auto").Proof is not StageProgress)
+        {
+            search.TakeTurn();
+            reporter.Report();
+        }
+
+        var midway = context.ToResult("auto") with { LimitedBy = Limit.Time };
+        var stage = Assert.IsType<StageProgress>(midway.Proof);
+        while (!context.ShouldStop && context.Bound > stage.Bound + 1e-6)
+        {
+            search.TakeTurn();
+        }
+
+        Assert.Contains("when its stage ends", GapAdvice.For(midway, context.Options), StringComparison.Ordinal);
+        Assert.True(stage.Bound < midway.Bound);
+        Assert.Equal("communities", context.BoundBy);
+        Assert.Equal(stage.Bound, context.Bound, 1e-6);
+    }
+
+    [Fact]
     public void TheLogFollowsTheProofAndChangesNothing()
     {
         string[] solve = ["solve", Dolphins, "--max-size", "15", "--warm-start", "louvain", "--threads", "1", "--json"];

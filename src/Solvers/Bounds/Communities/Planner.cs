@@ -7,9 +7,9 @@ namespace Qmax.Solvers.Bounds.Communities;
 /// </remarks>
 /// <param name="weights">The problem.</param>
 /// <param name="step">The objective's step in whole units, or 1. Levels between two steps prove nothing more.</param>
-/// <param name="memory">In bytes.</param>
+/// <param name="mostListed">The communities that the memory holds.</param>
 /// <param name="rng">Seeds the walks and the samples.</param>
-internal sealed class Planner(RoundedWeights weights, long step, long memory, Rng rng)
+internal sealed class Planner(RoundedWeights weights, long step, long mostListed, Rng rng)
 {
     private const double FirstSmoothing = RoundedWeights.MostAttraction / 16.0;
 
@@ -27,11 +27,14 @@ internal sealed class Planner(RoundedWeights weights, long step, long memory, Rn
     private const double ShareOfPlanning = 0.5;
     private const long LeastBudget = 40_000_000;
 
+    /// <summary>The walks' share of a stage that is out of reach would put off every forecast.</summary>
+    private const double MostWalking = 2e10;
+
     private const long WorkPerCommunity = 6000;
 
     /// <summary>The branches that are kept of each level of a tree. A dear search is sampled again with more.</summary>
     private const int LeastSample = 256;
-    private const int MostSample = 4096;
+    private const int MostSample = 16384;
 
     /// <summary>A certificate holds no greater price.</summary>
     private const int MostPrice = 1 << 20;
@@ -43,6 +46,7 @@ internal sealed class Planner(RoundedWeights weights, long step, long memory, Rn
     private readonly List<(double[] Prices, double Value)> _solved = [];
     private double _smoothing = FirstSmoothing;
     private long _sampled;
+    private bool _hasListOverflowed;
 
     public long Work => _master.Work + _heuristic.Work + _sampled;
 
@@ -50,6 +54,9 @@ internal sealed class Planner(RoundedWeights weights, long step, long memory, Rn
 
     /// <summary>What the stage that ends the proof would cost, by the last plan that could tell.</summary>
     public double? GoalCost { get; private set; }
+
+    /// <summary>Whether even the shortest step has more communities than the memory holds.</summary>
+    public bool IsShortOfMemory { get; private set; }
 
     /// <summary>Ends a step early. The plans from such a step are worthless.</summary>
     public CancellationToken Token { get; set; }
@@ -64,7 +71,25 @@ internal sealed class Planner(RoundedWeights weights, long step, long memory, Rn
     {
         while (_solved.Count == 0 || (_smoothing >= 1 && !IsSharp(_solved[^1], Levels(proven, goal())[^2])))
         {
-            GenerateColumns();
+            if (GenerateColumns(_smoothing))
+            {
+                _solved.Add(_master.Solution(_smoothing, Token));
+                _smoothing /= 2;
+            }
+
+            yield return null;
+        }
+
+        // A community that the walks have missed makes a stage far dearer than foretold, so a dear one gets more walks.
+        var even = _solved[^1].Prices;
+        var listing = Listing(WithSum(even, (long)even.Sum()), double.PositiveInfinity).Cost;
+        while (_master.Work + _heuristic.Work < Math.Min(ShareOfStage * listing, MostWalking))
+        {
+            if (GenerateColumns(2 * _smoothing))
+            {
+                _solved[^1] = _master.Solution(2 * _smoothing, Token);
+            }
+
             yield return null;
         }
 
@@ -90,6 +115,7 @@ internal sealed class Planner(RoundedWeights weights, long step, long memory, Rn
             chosen = cheapest;
         }
 
+        IsShortOfMemory = chosen is null && _hasListOverflowed;
         yield return chosen;
     }
 
@@ -121,28 +147,23 @@ internal sealed class Planner(RoundedWeights weights, long step, long memory, Rn
             goal + (step * (long)Math.Max(0, (from - goal) * (1 - share) / step));
     }
 
-    /// <summary>One round: new prices, and a walk from each node. Once they settle, the smoothing is halved.</summary>
-    private void GenerateColumns()
+    /// <summary>One round: new prices, and a walk from each node. Returns whether the prices have settled.</summary>
+    private bool GenerateColumns(double smoothing)
     {
-        _master.Solve(_smoothing, Token);
+        _master.Solve(smoothing, Token);
         var prices = WithSum(_master.Prices, (long)_master.Prices.Sum());
         var newShare = 0.0;
         for (var node = 0; node < weights.Count; node++)
         {
             var best = _heuristic.Walk(node, prices, _master.Known);
-            if (best is var (members, profit) && profit > -KeptLoss * _smoothing)
+            if (best is var (members, profit) && profit > -KeptLoss * smoothing)
             {
                 _master.Add(members);
-                newShare += Math.Exp(profit / _smoothing);
+                newShare += Math.Exp(profit / smoothing);
             }
         }
 
-        if (newShare < SettledShare || (long)Columns * Community.Bytes > memory)
-        {
-            _master.Solve(_smoothing, Token);
-            _solved.Add((_master.EvenPrices(), _master.Value(_smoothing)));
-            _smoothing /= 2;
-        }
+        return newShare < SettledShare || Columns > mostListed;
     }
 
     /// <summary>
@@ -150,9 +171,10 @@ internal sealed class Planner(RoundedWeights weights, long step, long memory, Rn
     /// </summary>
     private IEnumerable<StagePlan> Alternatives(long level, double allowed)
     {
-        var even = _solved.FirstOrDefault(solved => IsSharp(solved, level), _solved[^1]).Prices;
+        var evened = _solved.ConvertAll(solved => solved with { Prices = _master.Evened(solved.Prices) });
+        var even = evened.FirstOrDefault(solved => IsSharp(solved, level), evened[^1]).Prices;
         var gap = Math.Max(0, even.Sum() + weights.Count - level);
-        for (var need = 1 + (gap / 2); need < 1 + (weights.Count * (gap + 1)); need *= 2)
+        for (var need = 1 + gap; need < 1 + (weights.Count * (gap + 1)); need *= 2)
         {
             var prices = WithSum(even, level - (long)need);
             var (listing, covering) = Estimate(level, prices, allowed);
@@ -165,25 +187,33 @@ internal sealed class Planner(RoundedWeights weights, long step, long memory, Rn
         }
     }
 
+    /// <summary>The work of listing the communities that profit at these prices, and those that are known.</summary>
+    private (double Cost, Community[] Seeds) Listing(int[] prices, double allowed)
+    {
+        var seeds = _master.Profitable(prices);
+        var surcharges = new Surcharges(weights, prices);
+        surcharges.Add(seeds.OrderBy(seed => seed.Members.Nodes().Max(node => prices[node])));
+        var pricing = new ExactPricing(weights, prices);
+        pricing.Prepare(weights.All, cut: 0);
+        pricing.Turn(weights.Count, surcharges);
+        var turns = Enumerable.Range(0, weights.Count).Select(pricing.Open);
+        return (Sample(turns, pricing, allowed, long.MaxValue), seeds);
+    }
+
     /// <summary>The work of a stage's two searches. The covers are sampled on the heuristic's list.</summary>
     private (double Listing, double Covering) Estimate(long level, int[] prices, double allowed)
     {
-        var seeds = _master.Profitable(prices);
-        var pricing = new ExactPricing(weights, prices);
-        pricing.Prepare(weights.All, cut: 0);
-        pricing.Turn(weights.Count, seeds.Select(seed => seed.Profit).DefaultIfEmpty().Max());
-        var turns = Enumerable.Range(0, weights.Count).Select(pricing.Open);
-        var listing = Sample(turns, pricing, allowed, long.MaxValue);
-
+        var (listing, seeds) = Listing(prices, allowed);
         var budget = (long)Math.Min(1e15, LeastBudget + (ShareOfStage * listing) + (ShareOfPlanning * Work));
-        var most = Math.Min(budget / WorkPerCommunity, memory / Community.Bytes);
-        var list = listing < allowed && prices.Sum() < level ? _heuristic.Spread(seeds, prices, most, Token) : null;
+        var (most, isWanted) = (budget / WorkPerCommunity, listing < allowed && prices.Sum() < level);
+        var list = isWanted ? _heuristic.Spread(seeds, prices, Math.Min(most, mostListed), Token) : null;
+        _hasListOverflowed = isWanted && list is null && mostListed <= most && !Token.IsCancellationRequested;
         if (list is null)
         {
             return (double.PositiveInfinity, 0);
         }
 
-        var search = new CoverSearch(pricing) { Level = level };
+        var search = new CoverSearch(new ExactPricing(weights, prices)) { Level = level };
         return (listing, Sample([search.Choices(Stage.Root(weights, prices, list))], search, allowed, budget));
     }
 

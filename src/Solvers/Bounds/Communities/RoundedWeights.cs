@@ -7,7 +7,7 @@ namespace Qmax.Solvers.Bounds.Communities;
 internal sealed class RoundedWeights
 {
     /// <summary>The most that a node's positive weights add up to.</summary>
-    public const int MostAttraction = (1 << 14) - 1;
+    public const int MostAttraction = BranchPreferences.MostAttraction;
 
     /// <summary>The weight of a pair that is apart. No attraction makes up for it.</summary>
     public const short Forbidden = short.MinValue;
@@ -26,6 +26,7 @@ internal sealed class RoundedWeights
     public RoundedWeights(Subproblem problem, double unit)
     {
         (_problem, Unit) = (problem, unit);
+        HasMaxSize = MaxSize < problem.NodeOf.Length;
         _weights = new short[Count * Count];
         Partners = new UInt128[Count];
         for (var a = 0; a < Count; a++)
@@ -39,6 +40,8 @@ internal sealed class RoundedWeights
                 Partners[b] |= isApart ? 0 : NodeSets.Of(a);
             }
         }
+
+        Headroom = [.. _weights.Chunk(Count).Select(row => MostAttraction - row.Sum(each => Math.Max(0, (int)each)))];
     }
 
     /// <summary>In the problem's raw values.</summary>
@@ -51,13 +54,16 @@ internal sealed class RoundedWeights
     /// <summary>For each node, the others that it is not apart from.</summary>
     public UInt128[] Partners { get; }
 
+    /// <summary>By so much each node's positive weights fall short of <see cref="MostAttraction"/>.</summary>
+    public int[] Headroom { get; }
+
     public int[] Sizes => _problem.Sizes;
 
     public int MinSize => _problem.Limits.MinSize;
 
     public int MaxSize => Math.Min(_problem.Limits.MaxSize, _problem.NodeOf.Length);
 
-    public bool HasMaxSize => MaxSize < _problem.NodeOf.Length;
+    public bool HasMaxSize { get; }
 
     /// <summary>The finest unit that fits. If it can, it divides the objective's step and rounds nothing.</summary>
     public static double FinestUnit(Subproblem problem, double step)
@@ -71,6 +77,9 @@ internal sealed class RoundedWeights
 
     /// <summary>The node's weights, with 0 for itself.</summary>
     public ReadOnlySpan<short> Row(int node) => _weights.AsSpan(node * Count, Count);
+
+    /// <summary>Under a greatest size there are none, so that the greatest key bounds every gain.</summary>
+    public BranchPreferences NewPreferences() => new(_weights, isGainAlone: HasMaxSize);
 
     public long WeightOf(ReadOnlySpan<int> nodes)
     {

@@ -10,12 +10,12 @@ internal sealed record StagePlan(long Level, int[] Prices, double Cost);
 /// <param name="Plan">Its plan.</param>
 /// <param name="Work">What it has done so far.</param>
 /// <param name="Turns">The turns of the pricing that have begun, or one more than all once the list is whole.</param>
-/// <param name="Best">The greatest profit so far.</param>
+/// <param name="Flat">That of its <see cref="Surcharges"/>. It also bounds the sets that are too small to list.</param>
 /// <param name="Sets">The open branches of the last turn.</param>
 /// <param name="List">The communities so far.</param>
 /// <param name="Choices">The first choices whose covers have not all been searched.</param>
 internal sealed record StageState(
-    StagePlan Plan, long Work, int Turns, long Best, SetBranch[] Sets, Community[] List, int[] Choices)
+    StagePlan Plan, long Work, int Turns, long Flat, SetBranch[] Sets, Community[] List, int[] Choices)
 {
     public static StageState Of(StagePlan plan) => new(plan, 0, 0, 0, [], [], []);
 }
@@ -28,17 +28,22 @@ internal sealed class Stage
     private readonly List<CoverSearch> _searches = [];
     private readonly List<SetBranch> _sets;
     private readonly List<CoverBranch> _covers = [];
+    private readonly Surcharges _surcharges;
     private List<Community> _list;
     private int _turns;
-    private long _best;
 
     public Stage(RoundedWeights weights, StageState state)
     {
-        (_weights, Plan, Work, _turns, _best) = (weights, state.Plan, state.Work, state.Turns, state.Best);
+        (_weights, Plan, Work, _turns) = (weights, state.Plan, state.Work, state.Turns);
         (_sets, _list) = ([.. state.Sets], [.. state.List]);
+        _surcharges = new Surcharges(weights, Plan.Prices);
         if (IsListed)
         {
             OpenCovers(state.Choices);
+        }
+        else
+        {
+            _surcharges.Add(_list, state.Flat);
         }
     }
 
@@ -79,7 +84,7 @@ internal sealed class Stage
     public StageState ToState()
     {
         var choices = _covers.Select(branch => branch.Cover.Parent is null ? branch.From : branch.Cover.First);
-        return new StageState(Plan, Work, _turns, _best, [.. _sets], [.. _list], [.. choices.Distinct()]);
+        return new StageState(Plan, Work, _turns, _surcharges.Flat, [.. _sets], [.. _list], [.. choices.Distinct()]);
     }
 
     private long Price(long work, int threads, CancellationToken token)
@@ -97,12 +102,11 @@ internal sealed class Stage
             _sets.Add(_pricings[0].Open(_turns - 1));
         }
 
-        // The best profit includes those of this turn, which only loosens the bound on the turns before.
-        _pricings.ForEach(pricing => pricing.Turn(_turns - 1, _best));
+        _pricings.ForEach(pricing => pricing.Turn(_turns - 1, _surcharges));
         var done = Walks.Share(_sets, _pricings[..threads], work, token);
         foreach (var pricing in _pricings)
         {
-            _best = Math.Max(_best, pricing.Best);
+            _surcharges.Add(pricing.Found, pricing.BestTooSmall);
             _list.AddRange(pricing.Found);
             pricing.Found.Clear();
         }

@@ -1,6 +1,7 @@
 using System.Runtime.InteropServices;
 using Qmax.Models.Formats;
 using Qmax.Solvers.Search.Contest;
+using Qmax.Solvers.Search.Routing;
 using Qmax.Solvers.Search.Tree;
 
 namespace Qmax.Solvers.Search.Checkpoints;

@@ -28,6 +28,9 @@ internal sealed class Contender(BoundKind kind, PartTask task, long opening, Con
 
     public double? WorkLeft => _bound?.WorkLeft;
 
+    /// <inheritdoc cref="IPartBound.NextFall"/>
+    public (double Bound, double Work)? NextFall => CanAdvance ? _bound?.NextFall : null;
+
     public string Size => _bound?.Size ?? "";
 
     private IPartBound Bound =>

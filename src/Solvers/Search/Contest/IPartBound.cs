@@ -25,6 +25,9 @@ internal interface IPartBound
     /// </summary>
     double? WorkLeft => null;
 
+    /// <summary>For a bound that falls only now and then: how far it will next, and the work until then.</summary>
+    (double Bound, double Work)? NextFall => null;
+
     /// <summary>Its size in a few words for the log, such as "1200 rows".</summary>
     string Size => "";
 

@@ -1,7 +1,7 @@
 using System.Globalization;
 using System.Text.RegularExpressions;
 using Qmax.Models.Certificates;
-using Qmax.Tests.Solvers.Search;
+using Qmax.Tests.Solvers.Search.Stages;
 using static System.FormattableString;
 
 namespace Qmax.Tests.Models.Certificates.Verified;

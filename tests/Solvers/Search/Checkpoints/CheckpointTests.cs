@@ -54,7 +54,7 @@ public sealed class CheckpointTests : IDisposable
             Assert.Null(pieces[^1].Certificate?.Verify(problem.Graph).Failure);
         }
 
-        Assert.Contains(pieces, piece => piece.Proof is { OpenNodes: > 1 });
+        Assert.Contains(pieces, piece => piece.Proof is TreeProgress { OpenNodes: > 1 });
         Assert.Equal(pieces.Select(piece => piece.Bound).OrderDescending(), pieces.Select(piece => piece.Bound));
         Assert.Equal(pieces.Select(piece => piece.Value).Order(), pieces.Select(piece => piece.Value));
         Assert.Equal(pieces.Select(piece => piece.EarlierSeconds).Order(), pieces.Select(piece => piece.EarlierSeconds));
@@ -208,7 +208,7 @@ public sealed class CheckpointTests : IDisposable
         var stored = Solver.Solve(problem, Options with { TimeLimit = TimeSpan.Zero });
         var finished = Solver.Solve(problem, Options with { Certify = true });
 
-        Assert.True(stored.Proof is { OpenNodes: > 1, DoneNodes: > 1 });
+        Assert.True(stored.Proof is TreeProgress { OpenNodes: > 1, DoneNodes: > 1 });
         Assert.True(finished.Certificate.Verify(graph).IsExact);
     }
 

@@ -116,7 +116,7 @@ public sealed class DistributedProofTests : IDisposable
         var refusal = Assert.Throws<InputException>(() => Solver.Solve(Branching, Options with { Tasks = tasks }));
 
         Assert.Equal("no such partition", refusal.Message);
-        Assert.True(Solver.Solve(Branching, Options with { TimeLimit = TimeSpan.Zero }).Proof.OpenNodes >= 4);
+        Assert.True(Solver.Solve(Branching, Options with { TimeLimit = TimeSpan.Zero }).Proof is TreeProgress { OpenNodes: >= 4 });
         Assert.True(Solver.Solve(Branching, Options).Certificate.Verify(Branching.Graph).IsExact);
     }
 

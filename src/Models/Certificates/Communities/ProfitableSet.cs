@@ -1,4 +1,4 @@
-namespace Qmax.Models.Certificates.Exact;
+namespace Qmax.Models.Certificates.Communities;
 
 /// <summary>A possible community.</summary>
 /// <param name="Blocks">A bit for each of its blocks.</param>

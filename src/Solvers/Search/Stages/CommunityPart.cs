@@ -2,8 +2,9 @@ using Qmax.Solvers.Bounds;
 using Qmax.Solvers.Bounds.Communities;
 using Qmax.Solvers.Search.Certifying;
 using Qmax.Solvers.Search.Checkpoints;
+using Qmax.Solvers.Search.Contest;
 
-namespace Qmax.Solvers.Search.Contest;
+namespace Qmax.Solvers.Search.Stages;
 
 /// <summary>The bound over whole communities on one small part. It falls in stages, each with its own proof.</summary>
 internal sealed class CommunityPart : IPartBound
@@ -14,6 +15,9 @@ internal sealed class CommunityPart : IPartBound
 
     /// <summary>The stages after the first are taken to cost so many times as much.</summary>
     private const double LaterStages = 4;
+
+    /// <summary>The checker takes no longer list.</summary>
+    private const int MostChecked = 1 << 23;
 
     private readonly PartTask _task;
     private readonly Subproblem _problem;
@@ -31,7 +35,7 @@ internal sealed class CommunityPart : IPartBound
         var unit = saved?.ReadDouble() ?? RoundedWeights.FinestUnit(_problem, task.Tree.Tolerance.Width);
         _weights = new RoundedWeights(_problem, unit);
         var step = (long)Math.Clamp(Math.Round(task.Tree.Tolerance.Width / unit), 1, int.MaxValue);
-        _planner = new Planner(_weights, step, Memory, rng);
+        _planner = new Planner(_weights, step, MostListed, rng);
         Bound = saved?.ReadDouble() ?? double.PositiveInfinity;
         _proven = saved?.ReadOptional(() => ReadPlan(saved));
         _stage = saved?.ReadOptional(() => new Stage(_weights, ReadStage(saved)));
@@ -48,13 +52,16 @@ internal sealed class CommunityPart : IPartBound
 
     public bool CanAdvance => !IsShortOfMemory && !(_proven?.Level <= Goal);
 
-    public bool IsShortOfMemory => (long)Community.Bytes * _stage?.Listed > Memory;
+    public bool IsShortOfMemory => _planner.IsShortOfMemory || _stage?.Listed > MostListed;
 
     public double? WorkLeft => _stage?.Plan.Level <= Goal ? StageLeft : StageLeft + (_planner.GoalCost ?? Guess);
 
+    public (double Bound, double Work)? NextFall =>
+        _stage is null ? null : (Math.Max(_weights.ValueAt(_stage.Plan.Level), _task.Incumbent.Value), StageLeft);
+
     public string Size => _stage is null ? $"{_planner.Columns} columns" : $"{_stage.Listed} communities";
 
-    private long Memory => _task.Tree.Memory / 2;
+    private long MostListed => Math.Min(_task.Tree.Memory / 2 / Community.Bytes, MostChecked);
 
     /// <summary>The level that would prove the incumbent.</summary>
     private long Goal => _weights.LevelBelow(_task.Incumbent.Cutoff);
@@ -132,7 +139,7 @@ internal sealed class CommunityPart : IPartBound
         Write(writer, state.Plan);
         writer.Write(state.Work);
         writer.Write(state.Turns);
-        writer.Write(state.Best);
+        writer.Write(state.Flat);
         writer.WriteAll<SetBranch>(state.Sets);
         writer.WriteAll<Community>(state.List);
         writer.WriteAll<int>(state.Choices);
@@ -142,7 +149,7 @@ internal sealed class CommunityPart : IPartBound
         ReadPlan(reader),
         Work: reader.ReadInt64(),
         Turns: reader.ReadInt32(),
-        Best: reader.ReadInt64(),
+        Flat: reader.ReadInt64(),
         Sets: reader.ReadAll<SetBranch>(),
         List: reader.ReadAll<Community>(),
         Choices: reader.ReadAll<int>());

@@ -3,7 +3,7 @@ using System.Runtime.InteropServices;
 using Qmax.Models.Certificates.Exact;
 using static Qmax.Models.Certificates.Exact.FalseCertificateException;
 
-namespace Qmax.Models.Certificates;
+namespace Qmax.Models.Certificates.Communities;
 
 /// <summary>
 /// The step <c>communities</c>. It visits every partition whose rounded weight reaches a level, so it proves the
@@ -20,8 +20,11 @@ internal sealed class CommunityChecker
     private readonly Stack<UInt128> _chosen = [];
     private BigInteger _bound;
 
-    private CommunityChecker(ExactProblem problem, ProfitableSets sets, BigInteger level, CancellationToken token) =>
-        (_problem, _sets, _bound, _cancellation) = (problem, sets, level, token);
+    private CommunityChecker(RoundedCase rounded, BigInteger level, CancellationToken token)
+    {
+        (_problem, _bound, _cancellation) = (rounded.Case.Problem, level, token);
+        _sets = new ProfitableSets(rounded, threads: 1, token);
+    }
 
     /// <summary>Reads the step, and bounds the case's partitions.</summary>
     /// <param name="current">The case.</param>
@@ -32,16 +35,23 @@ internal sealed class CommunityChecker
         var problem = current.Problem;
         var unit = Rational.Of(words.Number()) * new Rational(divisor, 1);
         ThrowUnless(unit.Top > 0, "the unit of the prices is not positive");
-        ThrowUnless(problem.Count is > 0 and <= ProfitableSets.MostBlocks, "prices need from 1 to 128 blocks");
+        ThrowUnless(problem.Count is > 0 and <= RoundedCase.MostBlocks, "prices need from 1 to 128 blocks");
         var level = words.Whole(-MostLevel, MostLevel);
-        var prices = ReadPrices(problem, words);
+        var rounded = new RoundedCase(current, unit, ReadPrices(problem, words));
 
-        var sets = new ProfitableSets(current, unit, prices, words.Cancellation);
+        var all = UInt128.MaxValue >> (RoundedCase.MostBlocks - problem.Count);
+        var list = new ProfitableSets(rounded, words.Threads, words.Cancellation).List(all, cut: 0);
         var atLevel = problem.Constant + Whole.Floor(level * unit.Top, unit.Bottom);
-        var checker = new CommunityChecker(problem, sets, atLevel, words.Cancellation);
-        var all = UInt128.MaxValue >> (ProfitableSets.MostBlocks - problem.Count);
-        checker.Cover(all, level - prices.Sum(), cut: 0, sets.List(all, cut: 0));
-        return checker._bound;
+        var (checkers, need) = (new CommunityChecker[words.Threads], level - rounded.Prices.Sum());
+
+        // Each first community goes to one thread.
+        var taken = -1;
+        Workers.Run(checkers.Length, lane =>
+        {
+            checkers[lane] = new CommunityChecker(rounded, atLevel, words.Cancellation);
+            checkers[lane].Cover(all, need, cut: 0, list, _ => Interlocked.Increment(ref taken));
+        });
+        return checkers.Max(checker => checker._bound);
     }
 
     private static long[] ReadPrices(ExactProblem problem, WordReader words)
@@ -88,7 +98,8 @@ internal sealed class CommunityChecker
     /// <param name="need">What their communities must earn.</param>
     /// <param name="cut">By so much each price is lower than the certificate's.</param>
     /// <param name="list">By descending rate, the sets of positive profit that may still be chosen.</param>
-    private void Cover(UInt128 rest, long need, long cut, ReadOnlySpan<ProfitableSet> list)
+    /// <param name="after">The place in the list that this thread tries after another, or after −1.</param>
+    private void Cover(UInt128 rest, long need, long cut, ReadOnlySpan<ProfitableSet> list, Func<int, int> after)
     {
         var count = ProfitableSet.Count(rest);
         if (count == 0)
@@ -108,7 +119,8 @@ internal sealed class CommunityChecker
 
         // The first community in the order of the list has at least the mean rate.
         List<ProfitableSet> disjoint = [];
-        for (var at = 0; at < list.Length && list[at].Rate * count >= need * ProfitableSet.RateScale; at++)
+        var scaled = need * ProfitableSet.RateScale;
+        for (var at = after(-1); at < list.Length && list[at].Rate * count >= scaled; at = after(at))
         {
             _cancellation.ThrowIfCancellationRequested();
             var (blocks, profit) = (list[at].Blocks, list[at].Profit);
@@ -128,7 +140,7 @@ internal sealed class CommunityChecker
             }
 
             _chosen.Push(blocks);
-            Cover(rest & ~blocks, need - profit, cut, CollectionsMarshal.AsSpan(disjoint));
+            Cover(rest & ~blocks, need - profit, cut, CollectionsMarshal.AsSpan(disjoint), last => last + 1);
             _chosen.Pop();
         }
     }

@@ -1,7 +1,8 @@
 using Qmax.Solvers.Bounds.Routing;
 using Qmax.Solvers.Search.Checkpoints;
+using Qmax.Solvers.Search.Contest;
 
-namespace Qmax.Solvers.Search.Contest;
+namespace Qmax.Solvers.Search.Routing;
 
 /// <summary>The routing bound on one part.</summary>
 internal sealed class RoutedPart : IPartBound

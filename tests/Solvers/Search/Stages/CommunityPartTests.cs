@@ -3,9 +3,10 @@ using Qmax.Solvers.Search;
 using Qmax.Solvers.Search.Certifying;
 using Qmax.Solvers.Search.Checkpoints;
 using Qmax.Solvers.Search.Contest;
+using Qmax.Solvers.Search.Stages;
 using Qmax.Tests.Support;
 
-namespace Qmax.Tests.Solvers.Search;
+namespace Qmax.Tests.Solvers.Search.Stages;
 
 public sealed class CommunityPartTests
 {
@@ -49,7 +50,7 @@ public sealed class CommunityPartTests
         var (result, _) = Alone(problem, threads: 2, known.Partition);
 
         Assert.Equal((SolveStatus.Optimal, known.Value), (result.Status, result.Value));
-        Assert.Equal(known.Value, result.Certificate.Verify(problem.Graph).Bound);
+        Assert.All([1, 3], threads => Assert.Equal(known.Value, result.Certificate.Verify(problem.Graph, threads).Bound));
         Assert.Contains("\ncommunities", CertificateText.TextOf(result.Certificate));
     }
 
