@@ -1,8 +1,8 @@
 import Qmax.Checker.Algebra.Table
 
 /-!
-The blocks that may still join a set, each with its gain, which is its weight to the set. The search spends its time in
-these loops, so a candidate is one 32-bit word, which an array holds without a box.
+The blocks that may still join a set, each with its gain, which is its weight to the set plus its surcharge. The
+search spends its time in these loops, so a candidate is one 32-bit word, which an array holds without a box.
 -/
 
 namespace Qmax.Checker.Communities
@@ -18,7 +18,7 @@ def Increments.of (f : Nat → Int) : Increments := .ofFn fun b => .ofNat (128 *
 
 namespace Candidate
 
-@[inline] def ofBlock (a : Nat) : Candidate := ⟨0x80000000 + .ofNat a⟩
+@[inline] def ofBlock (a gain : Nat) : Candidate := ⟨0x80000000 + .ofNat (128 * gain + a)⟩
 
 @[inline] def block (x : Candidate) : Nat := (x.word % 128).toNat
 
@@ -37,7 +37,8 @@ theorem block_lt : x.block < 128 := by rw [block_eq]; omega
 
 @[inline] def add (row : Increments) (x : Candidate) : Candidate := ⟨x.word + row[x.block]'block_lt⟩
 
-theorem ofBlock_eq {a : Nat} (below : a < 128) : (ofBlock a).block = a ∧ (ofBlock a).gain = 0 := by
+theorem ofBlock_eq {a gain : Nat} (below : a < 128) (small : gain ≤ 65536) :
+    (ofBlock a gain).block = a ∧ (ofBlock a gain).gain = gain := by
   simp only [block_eq, gain_eq, ofBlock, UInt32.toNat_add, UInt32.toNat_ofNat', UInt32.reduceToNat]
   omega
 

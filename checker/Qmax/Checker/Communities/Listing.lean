@@ -1,9 +1,10 @@
 import Qmax.Checker.Communities.Candidates
+import Qmax.Checker.Communities.Surcharges
 
 /-!
 Lists every set of blocks whose weight exceeds its prices. Each block in turn grows into sets S, with the blocks before
-it as candidates. No set T of those has more profit than the best so far, M. So S ∪ T has at most profit(S) + M plus the
-candidates' positive gains, and that sum is the slack of S.
+it as candidates. The earlier turns have left surcharges M, which bound the profit of each set T of those. So S ∪ T has
+at most profit(S) + M.flat plus the candidates' positive gains, and that sum is the slack of S.
 -/
 
 namespace Qmax.Checker.Communities
@@ -28,7 +29,7 @@ structure Pricing where
   preferences : Increments
   prices : Array Int
   /-- It is added to each price. -/
-  surcharge : Int
+  extra : Int
   sizes : Array Int
   (least most : Int)
   rows_eq : rows = .ofFn fun a => .of (weight a)
@@ -36,16 +37,26 @@ structure Pricing where
   weight_self : ∀ a, weight a a = 0
   weight_small : ∀ a b, (weight a b).natAbs ≤ 2 ^ 16
 
-/-- The greatest profit so far, and the sets that are large enough, with their profits. -/
-structure Found where
-  best : Int
-  sets : List (List Nat × Int)
+/-- Sets, with their profits. -/
+abbrev Found := List (List Nat × Int)
+
+/-- Joins two lists, of which another thread may make the first. -/
+@[inline] def both (isShared : Bool) (first second : Unit → Found) : Found :=
+  if isShared then
+    let task := Task.spawn first
+    let later := second ()
+    task.get ++ later
+  else first () ++ second ()
+
+theorem both_eq {isShared : Bool} {first second : Unit → Found} :
+    both isShared first second = first () ++ second () := by
+  cases isShared <;> rfl
 
 namespace Pricing
 
 variable (Q : Pricing)
 
-@[inline] def price (a : Nat) : Int := entry Q.prices a + Q.surcharge
+@[inline] def price (a : Nat) : Int := entry Q.prices a + Q.extra
 
 @[inline] def size (a : Nat) : Int := max 1 (entry Q.sizes a)
 
@@ -55,51 +66,49 @@ def profit : List Nat → Int
   | [] => 0
   | a :: S => profit S + Q.gain S a - Q.price a
 
-@[noinline] def record (S : List Nat) (profit room : Int) (found : Found) : Found :=
-  ⟨max found.best profit, if Q.least ≤ Q.most - room then (S, profit) :: found.sets else found.sets⟩
-
 /-- Whether the room is too small for a profit, as no candidate gains more than `top`. -/
-@[inline] def isCramped (K : Array Candidate) (M profit room top : Int) : Bool :=
-  room < K.size ∧ profit + M + room * top ≤ 0 ∧ K.all (·.gain ≤ top)
+@[inline] def isCramped (K : Array Candidate) (flat profit room top : Int) : Bool :=
+  room < K.size ∧ profit + flat + room * top ≤ 0 ∧ K.all (·.gain ≤ top)
 
 mutual
 
 /-- Visits S and what it can become. The candidates' gains still lack the row of its last block. -/
-def visit (Q : @& Pricing) (M : @& Int) (S : List Nat) (profit room : Int) (row : @& Increments)
-    (K : @& Array Candidate) (found : Found) : Found :=
-  if room < 0 then found else
-  let found := if 0 < profit then Q.record S profit room found else found
-  let slack := profit + M + (positiveGains K row).toNat
-  if _ : 0 < slack ∧ 0 < room then grow Q M S profit room slack (affordable K row slack) found else found
+def visit (Q : @& Pricing) (M : @& Surcharges) (S : List Nat) (profit room : Int) (row : @& Increments)
+    (K : @& Array Candidate) : Found :=
+  if room < 0 then [] else
+  let slack := profit + M.flat + (positiveGains K row).toNat
+  let larger := if _ : 0 < slack ∧ 0 < room then grow Q M S profit room slack (affordable K row slack) else []
+  if 0 < profit then (S, profit) :: larger else larger
 termination_by 2 * K.size + 1
 decreasing_by exact Nat.lt_succ_of_le (Nat.mul_le_mul_left 2 (size_affordable ‹_ ∧ _›.1))
 
-/-- Visits the sets that add candidates to S: those with the favourite, and then those without. -/
-def grow (Q : @& Pricing) (M : @& Int) (S : List Nat) (profit room slack : Int) (K : Array Candidate) (found : Found) :
-    Found :=
+/-- Visits the sets that add candidates to S: those with the favourite, and those without. -/
+def grow (Q : @& Pricing) (M : @& Surcharges) (S : List Nat) (profit room slack : Int) (K : Array Candidate) : Found :=
   if h : 0 < slack ∧ 0 < K.size then
     let i : Fin K.size := ⟨min (favourite K Q.preferences) (K.size - 1), by omega⟩
     let x := K[i]
     have := size_remove (i := i)
-    if isCramped K M profit room (max 0 x.gain) then found else
-    let found := visit Q M (x.block :: S) (profit + x.gain - Q.price x.block) (room - Q.size x.block)
-      (Q.rows[x.block]'x.block_lt) (remove K i) found
-    grow Q M S profit room (slack - max 0 x.gain) (remove K i) found
-  else found
+    if isCramped K M.flat profit room (max 0 x.gain) then [] else
+    both (S.tail.isEmpty && 48 ≤ K.size)
+      (fun _ => visit Q M (x.block :: S) (profit + x.gain - M.of x.block - Q.price x.block) (room - Q.size x.block)
+        (Q.rows[x.block]'x.block_lt) (remove K i))
+      (fun _ => grow Q M S profit room (slack - max 0 x.gain) (remove K i))
+  else []
 termination_by 2 * K.size
 decreasing_by all_goals simp only [i] at this; omega
 
 end
 
 /-- Searches the sets of these blocks. It is quickest if the dearest come first. -/
-def search : List Nat → Found
-  | [] => ⟨0, []⟩
+def search : List Nat → Surcharges × Found
+  | [] => ({}, [])
   | a :: before =>
-    let found := search before
-    Q.visit (max 0 found.best) [a] (-Q.price a) (Q.most - Q.size a)
-      (Q.rows[(Candidate.ofBlock a).block]'Candidate.block_lt) (before.toArray.map .ofBlock) found
+    let (M, found) := search before
+    let new := Q.visit M [a] (-Q.price a) (Q.most - Q.size a) (Q.rows[(Candidate.ofBlock a 0).block]'Candidate.block_lt)
+      (before.toArray.map fun b => .ofBlock b (M.of b))
+    (M.raise a (M.excessOf new), new ++ found)
 
-variable {Q} {M : Int} {L S T : List Nat} {K : List Candidate} {x : Candidate} {found : Found}
+variable {Q} {M : Surcharges} {L S T : List Nat} {K : List Candidate} {x : Candidate}
 
 theorem twice_profit : 2 * Q.profit S = sum S (Q.gain S) - 2 * sum S Q.price := by
   induction S with
@@ -124,37 +133,40 @@ theorem profit_append : Q.profit (T ++ S) = Q.profit S + Q.profit T + sum T (Q.g
 theorem length_le_size : T.length ≤ sum T Q.size := by
   simpa using sum_le (l := T) (f := fun _ => 1) (g := Q.size) fun _ _ => Int.le_max_left ..
 
-theorem add_row {a : Nat} (below : a < 128) (few : S.length ≤ 128) (gain : x.gain = Q.gain S x.block) :
-    (x.add Q.rows[a]).block = x.block ∧ (x.add Q.rows[a]).gain = Q.gain (a :: S) x.block := by
+theorem add_row {a : Nat} (below : a < 128) (few : S.length ≤ 128) (gain : x.gain = Q.gain S x.block + M.of x.block) :
+    (x.add Q.rows[a]).block = x.block ∧ (x.add Q.rows[a]).gain = Q.gain (a :: S) x.block + M.of x.block := by
   have : ((Q.gain S x.block).natAbs : Int) ≤ S.length * 2 ^ 16 := Int.le_trans natAbs_sum_le
     (sum_const ▸ sum_le fun b _ => by have := Q.weight_small b x.block; omega)
   have := Q.weight_small a x.block
+  have := M.of_le (a := x.block)
   have added := x.add_eq (f := Q.weight a) (by omega)
   simp only [Q.rows_eq, Vector.getElem_ofFn, added, true_and]
-  rw [gain, Pricing.gain, Pricing.gain, sum_cons, Int.add_comm]
+  rw [gain, Pricing.gain, Pricing.gain, sum_cons]; omega
 
-/-- The set L consists of S and the candidates T, of which no subset has a profit above M. -/
-structure Way (Q : Pricing) (M : Int) (L S T : List Nat) (K : List Candidate) : Prop where
+/-- The set L consists of S and the candidates T, of which no subset has more profit than M allows. -/
+structure Way (Q : Pricing) (M : Surcharges) (L S T : List Nat) (K : List Candidate) : Prop where
   perm : L.Perm (T ++ S)
   distinct : T.Nodup
   among : T ⊆ K.map (·.block)
-  capped : ∀ U, U.Nodup → U ⊆ T → Q.profit U ≤ M
+  capped : ∀ U, U.Nodup → U ⊆ T → Q.profit U ≤ M.total U
   few : S.length + K.length ≤ 128
-  gains : ∀ x ∈ K, x.gain = Q.gain S x.block
+  gains : ∀ x ∈ K, x.gain = Q.gain S x.block + M.of x.block
 
 namespace Way
 
-theorem profit_le (h : Way Q M L S T K) : Q.profit L ≤ Q.profit S + M + sum T (Q.gain S) := by
+theorem profit_le (h : Way Q M L S T K) : Q.profit L ≤ Q.profit S + M.flat + ∑ a ∈ T, (Q.gain S a + M.of a) := by
   have := h.capped T h.distinct (List.Subset.refl _)
-  rw [profit_perm h.perm, profit_append]; omega
+  have : sum T (fun a => Q.gain S a) = sum T (Q.gain S) := rfl
+  rw [profit_perm h.perm, profit_append, sum_add]
+  unfold Surcharges.total at *
+  omega
 
 theorem le_slack (h : Way Q M L S T K) {a : Nat} (ha : a ∈ T) :
-    Q.profit L ≤ Q.profit S + M + (∑ x ∈ K, max 0 x.gain) + min 0 (Q.gain S a) := by
-  have all := sum_le_of_subset (f := fun a => max 0 (Q.gain S a)) h.distinct h.among (by omega)
+    Q.profit L ≤ Q.profit S + M.flat + (∑ x ∈ K, max 0 x.gain) + min 0 (Q.gain S a + M.of a) := by
+  have all := sum_le_of_subset (f := fun a => max 0 (Q.gain S a + M.of a)) h.distinct h.among (by omega)
   rw [sum_map, sum_congr (l := K) fun x hx => congrArg (max 0) (h.gains x hx).symm] at all
-  have one := le_sum (f := fun a => max 0 (Q.gain S a) - Q.gain S a) (by omega) ha
+  have one := le_sum (f := fun a => max 0 (Q.gain S a + M.of a) - (Q.gain S a + M.of a)) (by omega) ha
   rw [sum_sub] at one
-  have : sum T (fun a => Q.gain S a) = sum T (Q.gain S) := rfl
   have := h.profit_le
   omega
 
@@ -162,10 +174,11 @@ theorem room_eq (h : Way Q M L S T K) : sum L Q.size = sum T Q.size + sum S Q.si
   rw [sum_perm h.perm, sum_append]
 
 theorem not_isCramped {K : Array Candidate} {top : Int} (h : Way Q M L S T K.toList) (pays : 0 < Q.profit L)
-    (fits : sum L Q.size ≤ Q.most) (nonneg : 0 ≤ top) : ¬isCramped K M (Q.profit S) (Q.most - sum S Q.size) top := by
+    (fits : sum L Q.size ≤ Q.most) (nonneg : 0 ≤ top) :
+    ¬isCramped K M.flat (Q.profit S) (Q.most - sum S Q.size) top := by
   simp only [isCramped, decide_eq_true_eq, ← Array.all_toList, List.all_eq_true]
   intro ⟨_, low, all⟩
-  have each : sum T (Q.gain S) ≤ T.length * top := sum_const ▸ sum_le fun a ha => by
+  have each : ∑ a ∈ T, (Q.gain S a + M.of a) ≤ T.length * top := sum_const ▸ sum_le fun a ha => by
     obtain ⟨x, hx, rfl⟩ := List.mem_map.1 (h.among ha)
     exact h.gains x hx ▸ all x hx
   have := h.room_eq
@@ -182,8 +195,8 @@ theorem restrict (h : Way Q M L S T K) {J : List Candidate} (within : J ⊆ K) (
 
 /-- The block `a` of L joins S. -/
 theorem join {a : Nat} (below : a < 128) (perm : L.Perm (T ++ S)) (distinct : T.Nodup) (ha : a ∈ T)
-    (among : T ⊆ a :: K.map (·.block)) (capped : ∀ U, U.Nodup → U ⊆ T.erase a → Q.profit U ≤ M)
-    (few : S.length + (K.length + 1) ≤ 128) (gains : ∀ x ∈ K, x.gain = Q.gain S x.block) :
+    (among : T ⊆ a :: K.map (·.block)) (capped : ∀ U, U.Nodup → U ⊆ T.erase a → Q.profit U ≤ M.total U)
+    (few : S.length + (K.length + 1) ≤ 128) (gains : ∀ x ∈ K, x.gain = Q.gain S x.block + M.of x.block) :
     Way Q M L (a :: S) (T.erase a) (K.map (·.add Q.rows[a])) := by
   have added := fun x hx => add_row below (by omega) (gains x hx)
   refine ⟨perm.trans (((List.perm_cons_erase ha).append_right S).trans List.perm_middle.symm), distinct.erase a,
@@ -195,65 +208,31 @@ theorem join {a : Nat} (below : a < 128) (perm : L.Perm (T ++ S)) (distinct : T.
 end Way
 
 /-- The search has recorded the set L. -/
-def Has (Q : Pricing) (found : Found) (L : List Nat) : Prop :=
-  Q.profit L ≤ found.best ∧ (Q.least ≤ sum L Q.size → ∃ S, S.Perm L ∧ (S, Q.profit L) ∈ found.sets)
+def Has (Q : Pricing) (found : Found) (L : List Nat) : Prop := ∃ S, S.Perm L ∧ (S, Q.profit L) ∈ found
 
-theorem Has.record (h : Q.Has found L) {profit room : Int} : Q.Has (Q.record S profit room found) L :=
-  ⟨Int.le_trans h.1 (Int.le_max_left ..), fun large =>
-    have ⟨S, perm, listed⟩ := h.2 large
-    ⟨S, perm, by simp only [Pricing.record]; split <;> simp [listed]⟩⟩
+theorem Has.mono {found more : Found} (h : Q.Has found L) (within : found ⊆ more) : Q.Has more L :=
+  h.imp fun _ h => ⟨h.1, within h.2⟩
 
 mutual
 
-theorem Has.visit {found : Found} (h : Q.Has found L) (S : List Nat) (profit room : Int) (row : Increments)
-    (K : Array Candidate) : Q.Has (Q.visit M S profit room row K found) L := by
-  have recorded : Q.Has (if 0 < profit then Q.record S profit room found else found) L := by
-    split; exact h.record; exact h
-  rw [Pricing.visit]
-  split
-  · exact h
-  · dsimp only
-    split
-    next open_ => have := size_affordable (K := K) (row := row) open_.1; exact recorded.grow ..
-    next => exact recorded
-termination_by 2 * K.size + 1
-
-theorem Has.grow {found : Found} (h : Q.Has found L) (S : List Nat) (profit room slack : Int) (K : Array Candidate) :
-    Q.Has (Q.grow M S profit room slack K found) L := by
-  rw [Pricing.grow]
-  split
-  · extract_lets i x
-    have := size_remove (i := i)
-    split
-    · exact h
-    · exact (h.visit _ _ _ _ (remove K i)).grow _ _ _ _ (remove K i)
-  · exact h
-termination_by 2 * K.size
-decreasing_by all_goals simp only [i] at this; omega
-
-end
-
-mutual
-
-theorem has_visit {S T : List Nat} {found : Found} {row : Increments} (K : Array Candidate) (pays : 0 < Q.profit L)
+theorem has_visit {S T : List Nat} {row : Increments} (K : Array Candidate) (pays : 0 < Q.profit L)
     (fits : sum L Q.size ≤ Q.most) (h : Way Q M L S T (K.toList.map (·.add row))) :
-    Q.Has (Q.visit M S (Q.profit S) (Q.most - sum S Q.size) row K found) L := by
+    Q.Has (Q.visit M S (Q.profit S) (Q.most - sum S Q.size) row K) L := by
   have room := h.room_eq
   have length := Q.length_le_size (T := T)
   rw [visit, if_neg (by omega)]
-  extract_lets recorded slack
+  extract_lets slack larger
   match T with
   | [] =>
-    have : Q.Has recorded L := by
-      have same : Q.profit L = Q.profit S := profit_perm h.perm
-      simp only [recorded, ← same, if_pos pays, record]
-      exact ⟨Int.le_max_right .., fun large => ⟨S, h.perm.symm, by simp at room; rw [if_pos (by omega)]; simp⟩⟩
-    split; exact this.grow ..; exact this
+    have same : Q.profit L = Q.profit S := profit_perm h.perm
+    exact ⟨S, h.perm.symm, by rw [← same, if_pos pays]; exact List.mem_cons_self⟩
   | a :: T =>
-    have slack_eq : slack = Q.profit S + M + ∑ x ∈ (K.toList.map (·.add row)), max 0 x.gain := by
+    have slack_eq : slack = Q.profit S + M.flat + ∑ x ∈ (K.toList.map (·.add row)), max 0 x.gain := by
       rw [← positiveGains_eq (by have := h.few; simp at this; omega)]
     have positive : 0 < slack := by have := h.le_slack List.mem_cons_self; omega
     have := size_affordable (K := K) (row := row) positive
+    refine Has.mono (found := larger) ?_ (by split <;> simp)
+    unfold larger
     rw [dif_pos ⟨positive, by rw [List.length_cons] at length; omega⟩]
     refine has_grow (T := a :: T) (affordable K row slack) pays fits ?_ List.mem_cons_self ?_ <;>
       rw [affordable_eq positive]
@@ -265,25 +244,26 @@ theorem has_visit {S T : List Nat} {found : Found} {row : Increments} (K : Array
 termination_by 2 * K.size + 1
 decreasing_by exact Nat.lt_succ_of_le (Nat.mul_le_mul_left 2 this)
 
-theorem has_grow {S T : List Nat} {found : Found} {slack : Int} {a : Nat} (K : Array Candidate) (pays : 0 < Q.profit L)
+theorem has_grow {S T : List Nat} {slack : Int} {a : Nat} (K : Array Candidate) (pays : 0 < Q.profit L)
     (fits : sum L Q.size ≤ Q.most) (h : Way Q M L S T K.toList) (ha : a ∈ T)
-    (le_slack : Q.profit S + M + (∑ x ∈ K.toList, max 0 x.gain) ≤ slack) :
-    Q.Has (Q.grow M S (Q.profit S) (Q.most - sum S Q.size) slack K found) L := by
+    (le_slack : Q.profit S + M.flat + (∑ x ∈ K.toList, max 0 x.gain) ≤ slack) :
+    Q.Has (Q.grow M S (Q.profit S) (Q.most - sum S Q.size) slack K) L := by
   rw [grow, dif_pos ⟨by have := h.le_slack ha; omega, by simpa using List.length_pos_of_mem (h.among ha)⟩]
-  extract_lets i x visited
+  extract_lets i x
   have := size_remove (i := i)
   have perm : K.toList.Perm (x :: (remove K i).toList) := remove_perm i
   have way := h.restrict perm.symm.subset (Nat.le_of_eq perm.length_eq.symm) fun _ hx _ => perm.subset hx
-  rw [if_neg (h.not_isCramped pays fits (Int.le_max_left ..))]
+  rw [if_neg (h.not_isCramped pays fits (Int.le_max_left ..)), both_eq]
   by_cases used : x.block ∈ T
-  · have joined := has_visit (found := found) (remove K i) pays fits <|
+  · have joined := has_visit (remove K i) pays fits <|
       Way.join x.block_lt h.perm h.distinct used way.among
         (fun U distinct within => h.capped U distinct (List.Subset.trans within List.erase_subset)) way.few
         (List.forall_mem_cons.1 way.gains).2
-    rw [profit, ← way.gains x List.mem_cons_self, sum_cons, Int.add_comm (Q.size _), ← Int.sub_sub] at joined
-    exact joined.grow ..
-  · refine has_grow (remove K i) pays fits (way.restrict (List.subset_cons_self ..) (Nat.le_succ _) fun y hy wanted =>
-      (List.mem_cons.1 hy).resolve_left fun same => used (same ▸ wanted)) ha ?_
+    rw [profit, sum_cons, Int.add_comm (Q.size _), ← Int.sub_sub] at joined
+    rw [way.gains x List.mem_cons_self, ← Int.add_assoc, Int.add_sub_cancel]
+    exact joined.mono (List.subset_append_left ..)
+  · refine (has_grow (remove K i) pays fits (way.restrict (List.subset_cons_self ..) (Nat.le_succ _) fun y hy wanted =>
+      (List.mem_cons.1 hy).resolve_left fun same => used (same ▸ wanted)) ha ?_).mono (List.subset_append_right ..)
     rw [sum_perm perm, sum_cons] at le_slack
     omega
 termination_by 2 * K.size
@@ -291,9 +271,10 @@ decreasing_by all_goals simp only [i] at this; omega
 
 end
 
-/-- The search finds each set that pays and fits. -/
+/-- The search finds each set that pays and fits, and its surcharges bound the set's profit. -/
 theorem has_search {blocks : List Nat} (few : blocks.length ≤ 128) (below : ∀ a ∈ blocks, a < 128) (distinct : L.Nodup)
-    (within : L ⊆ blocks) (pays : 0 < Q.profit L) (fits : sum L Q.size ≤ Q.most) : Q.Has (Q.search blocks) L := by
+    (within : L ⊆ blocks) (pays : 0 < Q.profit L) (fits : sum L Q.size ≤ Q.most) :
+    Q.Has (Q.search blocks).2 L ∧ Q.profit L ≤ (Q.search blocks).1.total L := by
   induction blocks generalizing L with
   | nil => simp [List.subset_nil.1 within, profit] at pays
   | cons a before ih =>
@@ -301,20 +282,35 @@ theorem has_search {blocks : List Nat} (few : blocks.length ≤ 128) (below : �
     replace ih := fun {L} => @ih L (Nat.le_of_succ_le few) below.2
     have others : L.erase a ⊆ before := fun b hb =>
       (List.mem_cons.1 (within (List.mem_of_mem_erase hb))).resolve_left (distinct.mem_erase_iff.1 hb).1
+    rw [search]
+    generalize Q.search before = earlier at ih ⊢
+    obtain ⟨M, found⟩ := earlier
+    dsimp -zeta only at ih ⊢
+    extract_lets new
+    have raised := M.total_raise (S := L) (a := a) (excess := M.excessOf new)
     by_cases used : a ∈ L
-    · have start := fun b hb => Candidate.ofBlock_eq (below.2 b hb)
-      have way : Way Q (max 0 (Q.search before).best) L [a] (L.erase a)
-          ((before.map Candidate.ofBlock).map (·.add (Q.rows[a]'below.1))) := by
+    · have start := fun b hb => Candidate.ofBlock_eq (below.2 b hb) (M.of_le (a := b))
+      have way : Way Q M L [a] (L.erase a)
+          ((before.map fun b => Candidate.ofBlock b (M.of b)).map (·.add (Q.rows[a]'below.1))) := by
         refine Way.join below.1 (by simp) distinct used ?_ (fun U nodup part => ?_) (by simpa using few)
-          (List.forall_mem_map.2 fun b hb => (start b hb).2)
+          (List.forall_mem_map.2 fun b hb => by simp [start b hb, gain])
         · rwa [List.map_map, Function.comp_def, List.map_congr_left (g := id) fun b hb => (start b hb).1, List.map_id]
         · have := sum_le_of_subset (f := Q.size) nodup (List.Subset.trans part List.erase_subset)
             (by unfold size; omega)
-          have := fun pays => (ih nodup (List.Subset.trans part others) pays (by omega)).1
+          have := fun pays => (ih nodup (List.Subset.trans part others) pays (by omega)).2
+          have := M.total_nonneg (S := U)
           omega
-      simpa [search, profit, gain, (Candidate.ofBlock_eq below.1).1] using
-        has_visit (found := Q.search before) (before.map Candidate.ofBlock).toArray pays fits way
-    · exact (ih distinct (List.erase_of_not_mem used ▸ others) pays fits).visit ..
+      have has : Q.Has new L := by
+        simpa [new, profit, gain, (Candidate.ofBlock_eq below.1 (Nat.zero_le _)).1] using
+          has_visit (before.map fun b => Candidate.ofBlock b (M.of b)).toArray pays fits way
+      refine ⟨has.mono (List.subset_append_left ..), ?_⟩
+      obtain ⟨S, perm, listed⟩ := has
+      have := M.le_excessOf listed
+      rw [Surcharges.total, sum_perm perm, ← Surcharges.total] at this
+      rw [if_pos used] at raised
+      exact Int.le_trans this raised
+    · have ⟨has, capped⟩ := ih distinct (List.erase_of_not_mem used ▸ others) pays fits
+      exact ⟨has.mono (List.subset_append_right ..), Int.le_trans (by omega) raised⟩
 
 end Pricing
 

@@ -18,7 +18,8 @@ variable (Q : Pricing)
 /-- The sets within the rest whose rate exceeds the floor, and perhaps a few more. -/
 def list (order : List Nat) (rest : Blocks) (floor : Int) : List Listed :=
   let extra := floor / 256
-  ({ Q with surcharge := Q.surcharge + extra }.search (order.filter rest.has)).sets.map fun (S, profit) =>
+  let found := ({ Q with extra := Q.extra + extra }.search (order.filter rest.has)).2
+  (found.filter fun (S, _) => Q.least ≤ sum S Q.size).map fun (S, profit) =>
     let A := Blocks.ofList S
     ⟨A.low, A.high, rateOf (profit + S.length * extra) S.length⟩
 
@@ -27,8 +28,8 @@ def sought (n : Nat) (p : Nat → Nat) : Sought :=
 
 variable {Q} {n k : Nat} {p : Nat → Nat}
 
-theorem profit_surcharge {S : List Nat} {extra : Int} :
-    { Q with surcharge := Q.surcharge + extra }.profit S = Q.profit S - S.length * extra := by
+theorem profit_extra {S : List Nat} {extra : Int} :
+    { Q with extra := Q.extra + extra }.profit S = Q.profit S - S.length * extra := by
   induction S with
   | nil => simp [profit]
   | cons a S ih => simp only [profit, ih, gain, price, List.length_cons, Int.natCast_succ, Int.add_mul]; omega
@@ -45,15 +46,15 @@ theorem mem_list {order : List Nat} {rest : Blocks} {floor : Int} {a : Nat} (per
       (Int.natCast_pos.2 nonempty) (by rw [Int.neg_mul, Int.mul_assoc, Int.mul_comm (floor / 256)]; omega)
     simp only [sought, rateOf, divideUp] at above
     omega
-  have found := has_search (Q := { Q with surcharge := Q.surcharge + floor / 256 }) (L := members n p (p a))
+  have found := has_search (Q := { Q with extra := Q.extra + floor / 256 }) (L := members n p (p a))
     (blocks := order.filter rest.has) (Nat.le_trans (List.length_filter_le ..) (by simpa [perm.length_eq]))
     (fun b hb => Blocks.lt_of_has (List.mem_filter.1 hb).2) (List.nodup_range.filter _)
-    (fun b hb => by simp [perm.mem_iff, (mem b).1 hb, whole b]) (by rw [profit_surcharge]; omega) fits
-  obtain ⟨S, same, listed⟩ := found.2 large
-  refine ⟨_, List.mem_map_of_mem listed, fun b => ?_, ?_⟩
+    (fun b hb => by simp [perm.mem_iff, (mem b).1 hb, whole b]) (by rw [profit_extra]; omega) fits
+  obtain ⟨S, same, listed⟩ := found.1
+  refine ⟨_, List.mem_map_of_mem (List.mem_filter.2 ⟨listed, by simpa [sum_perm same]⟩), fun b => ?_, ?_⟩
   · exact (Blocks.has_ofList fun b hb => Nat.lt_of_lt_of_le ((mem b).1 (same.subset hb)).1 few).trans
       (same.mem_iff.trans (mem b))
-  · simp only [profit_surcharge, same.length_eq, Int.sub_add_cancel, sought]
+  · simp only [profit_extra, same.length_eq, Int.sub_add_cancel, sought]
 
 theorem sum_members (part : IsPartition n k p) (f : Nat → Nat → Int) :
     ∑ l < k, ∑ a ∈ (members n p l), f a l = ∑ a < n, f a (p a) := by

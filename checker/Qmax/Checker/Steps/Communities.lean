@@ -25,7 +25,7 @@ def pricing (sizes : Capacity) (prices : Array Int) : Pricing where
   -- Where the room runs out, only the greatest gain shows it.
   preferences := .of fun a => if sizes.most < sizes.total C.size then 0 else entry prices a / 2
   prices
-  surcharge := 0
+  extra := 0
   sizes := sizes.weights
   least := sizes.least
   most := sizes.most
