@@ -14,7 +14,7 @@ internal sealed class GraphBuilder(InputFile input, ReadOptions options)
 
     // With weights, zeros stay until repeats have been added up.
     private readonly bool _dropsZeros = options.Unweighted || options.Layer is not null;
-    private List<(int Source, int Target, bool IsArc)> _zeros = [];
+    private readonly ZeroRows _zeros = new();
     private double _greatestLoop;
 
     public InputFile Input => input;
@@ -86,7 +86,7 @@ internal sealed class GraphBuilder(InputFile input, ReadOptions options)
         }
         else if (_dropsZeros && weight == 0)
         {
-            _zeros.Add((source, target, isArc));
+            _zeros.Add(source, target, isArc);
             AddPresent(source);
             AddPresent(target);
         }
@@ -138,7 +138,7 @@ internal sealed class GraphBuilder(InputFile input, ReadOptions options)
 
         _edges.Renumber(newIndex);
         _arcs.Renumber(newIndex);
-        _zeros = _zeros.ConvertAll(row => (newIndex[row.Source], newIndex[row.Target], row.IsArc));
+        _zeros.Renumber(newIndex);
     }
 
     /// <summary>
@@ -200,10 +200,10 @@ internal sealed class GraphBuilder(InputFile input, ReadOptions options)
         var (up, down) = pairs.Directions();
         var asListed = directed || up == down ? pairs.ToMatrix(names.Count, mirror: false) : null;
         var bothWays = up == down && (!directed || MustListBothWays)
-            && (IsDirectedIfAsymmetric || !HasRepeats(asListed!, up + down)) && Symmetry.Settle(asListed!);
+            && (IsDirectedIfAsymmetric || !BothWays.HasRepeats(asListed!, up + down)) && Symmetry.Settle(asListed!);
         if (MustListBothWays && !bothWays)
         {
-            throw Asymmetry(asListed ?? pairs.ToMatrix(names.Count, mirror: false), names);
+            throw BothWays.Asymmetry(input, asListed ?? pairs.ToMatrix(names.Count, mirror: false), names);
         }
 
         if (!directed && IsDirectedIfAsymmetric && options.Directed is null && !bothWays)
@@ -229,11 +229,11 @@ internal sealed class GraphBuilder(InputFile input, ReadOptions options)
         }
 
         var listed = new Graph(matrix, directed, names);
-        var graph = WithoutZeros(listed, pairs);
+        var graph = ZeroRows.Drop(listed, pairs);
         if (LeavesDirectionOpen && options is { Directed: null, Unweighted: false } && !directed && !bothWays
             && up > 0 && down > 0 && pairs.HasWeights && pairs.Count > listed.EdgeCount)
         {
-            RefuseFlows(pairs, listed);
+            BothWays.RefuseFlows(input, pairs, listed);
         }
 
         NoteChanges(bothWays && !directed ? up : 0, pairs.Count - listed.EdgeCount);
@@ -259,7 +259,7 @@ internal sealed class GraphBuilder(InputFile input, ReadOptions options)
         graph.Attributes = Attributes?.Build(names);
         if (_zeros.Count > 0)
         {
-            graph.ZeroRows = ZerosAsEdges();
+            graph.ZeroRows = _zeros.AsEdges(isAmongArcs: IsTriangle || _arcs.Count > 0);
         }
 
         if (MayHaveTwoModes && ModeOf is null && options.Directed is null && !directed
@@ -282,7 +282,7 @@ internal sealed class GraphBuilder(InputFile input, ReadOptions options)
         }
 
         var pairs = MatchProbabilities.ToLogOdds(input, listed, names, IsMatrix);
-        var graph = WithoutZeros(new Graph(pairs.ToMatrix(names.Count, mirror: true), directed: false, names), pairs);
+        var graph = ZeroRows.Drop(new Graph(pairs.ToMatrix(names.Count, mirror: true), directed: false, names), pairs);
         NoteChanges(mirrored: 0, merged: 0);
         graph.HoldsLogOdds = true;
         graph.Attributes = Attributes?.Build(names);
@@ -294,47 +294,6 @@ internal sealed class GraphBuilder(InputFile input, ReadOptions options)
         && DroppedLoops + listed.LoopCount
             >= Enumerable.Range(0, listed.NodeCount).Count(node => !listed.Neighbors(node).IsEmpty)
         && listed.EdgesBetweenNodes.All(edge => Math.Abs(edge.Weight) <= _greatestLoop);
-
-    /// <summary>Drops the pairs that have only rows of weight 0. Weights that cancel still leave an edge.</summary>
-    private static Graph WithoutZeros(Graph listed, EdgeBuffer rows)
-    {
-        if (!listed.IsWeighted || !Array.Exists(listed.Adjacency.Values, weight => weight == 0))
-        {
-            return listed;
-        }
-
-        var cancelled = rows.Edges()
-            .Where(row => row.Weight != 0 && listed.Adjacency[row.Source, row.Target] == 0)
-            .Select(row => listed.IsDirected || row.Source < row.Target
-                ? (row.Source, row.Target)
-                : (row.Target, row.Source))
-            .ToHashSet();
-        var edges = listed.Edges
-            .Where(edge => edge.Weight != 0 || cancelled.Contains((edge.Source, edge.Target)))
-            .ToArray();
-        if (edges.Length == listed.EdgeCount)
-        {
-            return listed;
-        }
-
-        var matrix = SparseMatrix.FromEntries(listed.NodeCount, edges, mirror: !listed.IsDirected);
-        return new Graph(matrix, listed.IsDirected, listed.Names)
-        {
-            ZeroRows = [.. listed.Edges.Where(edge => edge.Weight == 0)],
-        };
-    }
-
-    /// <summary>The rows that --unweighted left out. Among arcs, an edge goes both ways.</summary>
-    private Edge[] ZerosAsEdges()
-    {
-        var goBothWays = IsTriangle || _arcs.Count > 0 || _zeros.Exists(row => row.IsArc);
-        var reversed = _zeros.Where(row => goBothWays && !row.IsArc).Select(row => new Edge(row.Target, row.Source, 1));
-        return [.. _zeros.Select(row => new Edge(row.Source, row.Target, 1)), .. reversed];
-    }
-
-    /// <summary>Whether so many rows between distinct nodes have left fewer cells.</summary>
-    private static bool HasRepeats(SparseMatrix listed, long rows) =>
-        rows > listed.EntryCount - Enumerable.Range(0, listed.Size).Count(row => listed.ColumnsOf(row).Contains(row));
 
     private EdgeBuffer Gather(bool directed)
     {
@@ -358,46 +317,6 @@ internal sealed class GraphBuilder(InputFile input, ReadOptions options)
         }
 
         return _arcs;
-    }
-
-    /// <summary>A way back may be an arc of its own, or add to an edge.</summary>
-    private void RefuseFlows(EdgeBuffer rows, Graph summed)
-    {
-        // Only nodes with more rows than neighbours can have one, and those are few.
-        var (offsets, counts) = (summed.Adjacency.Offsets, new int[summed.NodeCount]);
-        foreach (var (source, target, _) in rows.Edges())
-        {
-            counts[source]++;
-            counts[target] += source == target ? 0 : 1;
-        }
-
-        bool[] hasRepeats = [.. counts.Select((count, node) => count > offsets[node + 1] - offsets[node])];
-        var seen = new HashSet<(int, int)>();
-        foreach (var (source, target, weight) in rows.Edges())
-        {
-            if (hasRepeats[source] && hasRepeats[target] && source != target && weight != 0
-                && seen.Add((source, target)) && seen.Contains((target, source)))
-            {
-                throw input.FailFile($"{InputFile.Quote(summed.Names[target])} and "
-                    + $"{InputFile.Quote(summed.Names[source])} are listed in both directions, but the list is not "
-                    + "symmetric; give --directed to read arcs, or --undirected to add them up");
-            }
-        }
-    }
-
-    private InputException Asymmetry(SparseMatrix listed, IReadOnlyList<string> names)
-    {
-        foreach (var (source, target, weight) in new Graph(listed, directed: true, names).Edges)
-        {
-            if (listed[target, source] != weight)
-            {
-                return input.FailFile(
-                    $"node {names[source]} lists node {names[target]}, which does not list it back as often or with "
-                        + "the same weight");
-            }
-        }
-
-        return input.FailFile("a node lists the same neighbour twice");
     }
 
     private double Fisher(int source, int target, double correlation) => Math.Abs(correlation) < 1
