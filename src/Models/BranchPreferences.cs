@@ -6,8 +6,8 @@ using System.Runtime.Intrinsics;
 namespace Qmax.Models;
 
 /// <summary>
-/// A search for profitable sets branches on the candidate with the greatest gain plus preference. Any choice is sound,
-/// so the solver and the checker share this guess at a good one.
+/// A search for profitable sets branches on the candidate with the greatest gain plus preference. The checker is sound
+/// whatever they are, so it shares this guess with the solver.
 /// </summary>
 /// <remarks>
 /// A branch should close soon both with the node and without it. So a node is preferred for a high price, and, near the
@@ -48,7 +48,10 @@ internal sealed class BranchPreferences
     public void SetPrice(int node, long price) => _byPrice[node] =
         (short)(_isGainAlone ? 0 : Math.Clamp((MostAttraction / 3) + (price * 5 / 8), 0, MostAttraction));
 
-    /// <summary>Writes the preferences of one branch.</summary>
+    /// <summary>
+    /// Writes the preferences of one branch. The solver relies on their range, from 0 to <see cref="MostAttraction"/>,
+    /// and on the node's number in their low bits.
+    /// </summary>
     /// <param name="preferences">A row.</param>
     /// <param name="rows">The weights, with a row for each node.</param>
     /// <param name="gains">In whole vectors, and far below 0 for a node that is no candidate.</param>

@@ -190,8 +190,9 @@ internal sealed class SearchContext : IDisposable
     {
         lock (_gate)
         {
+            var isNews = (proof ?? _proof) is not null;
             _proof = proof;
-            if (proof is not null && !ShouldStop)
+            if (isNews && !ShouldStop)
             {
                 _progress?.Report(Snapshot(null) with { Proof = proof });
             }
@@ -373,6 +374,6 @@ internal sealed class SearchContext : IDisposable
         }
 
         _trace.Add(point);
-        _progress?.Report(point);
+        _progress?.Report(point with { Proof = _proof });
     }
 }

@@ -36,7 +36,7 @@ internal sealed class JobWatcher : IJobObserver, IDisposable
     {
         lock (_gate)
         {
-            _latest = value with { Proof = value.Proof ?? _latest.Proof };
+            _latest = value;
             if (value.Proof is not null && !_terminal.IsInteractive && _terminal.Elapsed >= _nextLog)
             {
                 _nextLog = _terminal.Elapsed + LogInterval;

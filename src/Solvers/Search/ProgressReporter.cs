@@ -35,15 +35,29 @@ internal sealed class ProgressReporter(SearchContext context, IProofSearch searc
         _nextReport = context.Elapsed + Interval;
         var bounds = search.Decisive.Bounds;
         context.IsShortOfMemory = bounds?.Widest is { IsShortOfMemory: true };
-        context.ReportProof(bounds?.Widest switch
+        context.ReportProof(
+            bounds?.Widest is { RestsOnTree: true } && bounds.CountNodes() is { Done: > 0, Open: > 0 } nodes
+                ? new TreeProgress(nodes.Open, nodes.Done, SecondsFor(nodes.Left, bounds, nodes.Done, LeastNodes))
+                : NextStage());
+    }
+
+    /// <summary>A stage that would lower the run's bound. Under rules, either search may be ahead.</summary>
+    private StageProgress? NextStage()
+    {
+        foreach (var bounds in search.Searches.Select(each => each.Bounds))
         {
-            { Falling: { NextFall: { } fall } falling } part => new StageProgress(
-                bounds.Bound - (context.Weights.Scale * (part.Bound - part.Task.Tolerance.RoundDown(fall.Bound))),
-                SecondsFor(fall.Work, falling, falling.Progress.Effort, least: 1)),
-            { RestsOnTree: true } when bounds.CountNodes() is { Done: > 0, Open: > 0 } nodes =>
-                new TreeProgress(nodes.Open, nodes.Done, SecondsFor(nodes.Left, bounds, nodes.Done, LeastNodes)),
-            _ => null,
-        });
+            if (bounds?.Widest is { Falling: { NextFall: { } fall } falling } part)
+            {
+                var drop = part.Bound - part.Task.Tolerance.RoundDown(fall.Bound);
+                var target = bounds.Bound - (context.Weights.Scale * drop);
+                if (target < context.Bound - context.Optimality.Tolerance(target))
+                {
+                    return new StageProgress(target, SecondsFor(fall.Work, falling, falling.Progress.Effort, least: 1));
+                }
+            }
+        }
+
+        return null;
     }
 
     /// <summary>The time for what is left, at the source's pace so far; null if it has done too little.</summary>

@@ -90,6 +90,23 @@ public sealed class GapReportTests : IDisposable
     }
 
     [Fact]
+    public void AListenerHearsOfAProofUntilItIsWithdrawn()
+    {
+        List<TracePoint> heard = [];
+        var problem = new Problem(RandomGraphs.Uniform(1, 10, 0.5));
+        using var context = new SearchContext(problem, new SolveOptions(), new Listener(heard.Add));
+        var stage = new StageProgress(Bound: 0.8, SecondsLeft: 5);
+
+        context.ReportProof(stage);
+        context.OfferBound(0.9);
+        context.ReportProof(null);
+        context.ReportProof(null);
+
+        Assert.Equal([stage, stage, null], heard.Select(point => point.Proof));
+        Assert.All(context.ToResult("auto").Trace, point => Assert.Null(point.Proof));
+    }
+
+    [Fact]
     public void TheLogFollowsTheProofAndChangesNothing()
     {
         string[] solve = ["solve", Dolphins, "--max-size", "15", "--warm-start", "louvain", "--threads", "1", "--json"];

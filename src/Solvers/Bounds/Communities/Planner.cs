@@ -7,7 +7,7 @@ namespace Qmax.Solvers.Bounds.Communities;
 /// </remarks>
 /// <param name="weights">The problem.</param>
 /// <param name="step">The objective's step in whole units, or 1. Levels between two steps prove nothing more.</param>
-/// <param name="mostListed">The communities that the memory holds.</param>
+/// <param name="mostListed">The communities that a list may hold.</param>
 /// <param name="rng">Seeds the walks and the samples.</param>
 internal sealed class Planner(RoundedWeights weights, long step, long mostListed, Rng rng)
 {
@@ -55,8 +55,8 @@ internal sealed class Planner(RoundedWeights weights, long step, long mostListed
     /// <summary>What the stage that ends the proof would cost, by the last plan that could tell.</summary>
     public double? GoalCost { get; private set; }
 
-    /// <summary>Whether even the shortest step has more communities than the memory holds.</summary>
-    public bool IsShortOfMemory { get; private set; }
+    /// <summary>Whether even the shortest step has more communities than a list may hold.</summary>
+    public bool IsListTooLong { get; private set; }
 
     /// <summary>Ends a step early. The plans from such a step are worthless.</summary>
     public CancellationToken Token { get; set; }
@@ -115,7 +115,7 @@ internal sealed class Planner(RoundedWeights weights, long step, long mostListed
             chosen = cheapest;
         }
 
-        IsShortOfMemory = chosen is null && _hasListOverflowed;
+        IsListTooLong = chosen is null && _hasListOverflowed;
         yield return chosen;
     }
 

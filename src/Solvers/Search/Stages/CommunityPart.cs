@@ -1,3 +1,4 @@
+using Qmax.Models.Certificates.Communities;
 using Qmax.Solvers.Bounds;
 using Qmax.Solvers.Bounds.Communities;
 using Qmax.Solvers.Search.Certifying;
@@ -15,9 +16,6 @@ internal sealed class CommunityPart : IPartBound
 
     /// <summary>The stages after the first are taken to cost so many times as much.</summary>
     private const double LaterStages = 4;
-
-    /// <summary>The checker takes no longer list.</summary>
-    private const int MostChecked = 1 << 23;
 
     private readonly PartTask _task;
     private readonly Subproblem _problem;
@@ -50,9 +48,9 @@ internal sealed class CommunityPart : IPartBound
 
     public long Bytes => (long)Community.Bytes * (_planner.Columns + (_stage?.Listed ?? 0));
 
-    public bool CanAdvance => !IsShortOfMemory && !(_proven?.Level <= Goal);
+    public bool CanAdvance => !IsListTooLong && !(_proven?.Level <= Goal);
 
-    public bool IsShortOfMemory => _planner.IsShortOfMemory || _stage?.Listed > MostListed;
+    public bool IsShortOfMemory => IsListTooLong && MostListed < ProfitableSets.MostSets;
 
     public double? WorkLeft => _stage?.Plan.Level <= Goal ? StageLeft : StageLeft + (_planner.GoalCost ?? Guess);
 
@@ -61,7 +59,9 @@ internal sealed class CommunityPart : IPartBound
 
     public string Size => _stage is null ? $"{_planner.Columns} columns" : $"{_stage.Listed} communities";
 
-    private long MostListed => Math.Min(_task.Tree.Memory / 2 / Community.Bytes, MostChecked);
+    private long MostListed => Math.Min(_task.Tree.Memory / 2 / Community.Bytes, ProfitableSets.MostSets);
+
+    private bool IsListTooLong => _planner.IsListTooLong || _stage?.Listed > MostListed;
 
     /// <summary>The level that would prove the incumbent.</summary>
     private long Goal => _weights.LevelBelow(_task.Incumbent.Cutoff);

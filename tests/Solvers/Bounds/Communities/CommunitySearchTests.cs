@@ -89,7 +89,7 @@ public sealed class CommunitySearchTests
     [Theory]
     [InlineData(0, true)]
     [InlineData(1_000_000, false)]
-    public void APlannerSaysWhenNoListFitsInMemory(int mostListed, bool isShort)
+    public void APlannerSaysWhenNoListFits(int mostListed, bool isTooLong)
     {
         // All sets of nodes without any weight are equally good.
         var weights = Rounded(new Problem(Graph.FromEdges(12, [new Edge(0, 1, 1000)]), Objective.Pairs()));
@@ -97,7 +97,7 @@ public sealed class CommunitySearchTests
 
         var plan = planner.Plan(proven: 1002, goal: () => 999, spent: 0).Last();
 
-        Assert.Equal((isShort, isShort), (plan is null, planner.IsShortOfMemory));
+        Assert.Equal((isTooLong, isTooLong), (plan is null, planner.IsListTooLong));
     }
 
     [Fact]
