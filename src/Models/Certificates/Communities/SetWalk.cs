@@ -84,6 +84,7 @@ internal sealed class SetWalk(ProfitableSets sets, CancellationToken cancellatio
         return Vector128.Max(few, (few.AsUInt32() >> 16).AsInt16()).ToScalar();
     }
 
+    [MethodImpl(MethodImplOptions.NoInlining)]
     private static int MostGain(ref short gains, nint width) =>
         Math.Max(0, GreatestKey(ref gains, ref NoPreferences[0], width) | (MostBlocks - 1));
 
@@ -106,20 +107,35 @@ internal sealed class SetWalk(ProfitableSets sets, CancellationToken cancellatio
     {
         (_width, _shared) = (gains.Length, shared);
         gains.CopyTo(_gains, 0);
-        Grow(branch, depth: 0, preferred: -1);
+        Grow(branch, depth: 0, preferred: 0, key: 0);
+    }
+
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    private void Share(in Branch branch, int depth) =>
+        _shared!.Add((branch, _gains.AsSpan(depth * MostBlocks, _width).ToArray()));
+
+    /// <summary>Returns the greatest key under them.</summary>
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    private int RenewPreferences(in Branch branch, int depth)
+    {
+        var gains = _gains.AsSpan(depth * MostBlocks, _width);
+        var preferences = _preferences.AsSpan(depth * MostBlocks, MostBlocks);
+        sets.Preferences.Write(preferences, _rows, gains, -branch.Profit - sets.Flat, Math.Max(1, branch.Slack));
+        return GreatestKey(ref gains[0], ref preferences[0], _width);
     }
 
     /// <summary>Visits a set, and what it can become with the candidates.</summary>
     /// <param name="branch">Its gains are in the row of its depth.</param>
     /// <param name="depth">The blocks that have joined it since the walk began.</param>
-    /// <param name="preferred">The depth whose preferences hold; −1 for none.</param>
+    /// <param name="preferred">The depth whose preferences hold. At depth 0 they are made anew.</param>
+    /// <param name="key">The greatest under those. It is found early, while the processor waits for the slack.</param>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Grow(in Branch branch, int depth, int preferred)
+    private void Grow(in Branch branch, int depth, int preferred, int key)
     {
         cancellation.ThrowIfCancellationRequested();
         if (_shared is not null && depth == SharedDepth)
         {
-            _shared.Add((branch, _gains.AsSpan(depth * MostBlocks, _width).ToArray()));
+            Share(branch, depth);
             return;
         }
 
@@ -129,14 +145,14 @@ internal sealed class SetWalk(ProfitableSets sets, CancellationToken cancellatio
             sets.Record(members);
         }
 
-        if (slack > 0 && (preferred < 0 || slack >= sets.Preferences.RenewedFrom))
+        if (depth == 0 || slack >= sets.Preferences.RenewedFrom)
         {
-            preferred = depth;
-            var row = _preferences.AsSpan(depth * MostBlocks, MostBlocks);
-            sets.Preferences.Write(row, _rows, _gains.AsSpan(depth * MostBlocks, _width), -profit - sets.Flat, slack);
+            (preferred, key) = (depth, RenewPreferences(branch, depth));
         }
 
         ref var gains = ref Row(_gains, depth);
+        ref var below = ref Row(_gains, depth + 1);
+        ref var preferences = ref Row(_preferences, preferred);
         while (slack > 0 && candidates != 0 && room > 0)
         {
             if (sets.Rounded.LimitsSize && profit + sets.Flat + ((long)room * MostGain(ref gains, _width)) <= 0)
@@ -145,7 +161,6 @@ internal sealed class SetWalk(ProfitableSets sets, CancellationToken cancellatio
             }
 
             // Any candidate would do.
-            var key = GreatestKey(ref gains, ref Row(_preferences, preferred), _width);
             var next = key & (MostBlocks - 1);
             next = (candidates & _places[next].Bit) != 0 ? next : (int)UInt128.TrailingZeroCount(candidates);
             ref readonly var place = ref _places[next];
@@ -158,11 +173,13 @@ internal sealed class SetWalk(ProfitableSets sets, CancellationToken cancellatio
             vector = Vector256.ConditionalSelect(isNext, Vector256.Create(short.MinValue), vector);
 
             var joined = profit + gain - sets.Surcharges[next] - place.Price;
-            var positive = AddRow(ref gains, ref Row(_rows, next), ref Row(_gains, depth + 1), _width);
+            var positive = AddRow(ref gains, ref Row(_rows, next), ref below, _width);
+            var largerKey = GreatestKey(ref below, ref preferences, _width);
+            key = GreatestKey(ref gains, ref preferences, _width);
             if (joined + sets.Flat + positive is > 0 and var bound)
             {
                 Branch larger = new(members | place.Bit, candidates & place.Partners, joined, bound, room - place.Size);
-                Grow(larger, depth + 1, preferred);
+                Grow(larger, depth + 1, preferred, largerKey);
             }
         }
     }
