@@ -55,15 +55,15 @@ internal sealed class Master
         }
     }
 
-    /// <summary>These prices, shifted so that the best of the known communities just breaks even.</summary>
-    public double[] Evened(double[] prices) => Shifted(prices, mostProfit: 0);
-
-    /// <summary>The even prices, and about the value of the shares, which is a little below the relaxation's.</summary>
+    /// <summary>
+    /// The prices, shifted so that the best of the known communities just breaks even, and about the value of the
+    /// shares, which is a little below the relaxation's optimum.
+    /// </summary>
     public (double[] Prices, double Value) Solution(double smoothing, CancellationToken token)
     {
         Solve(smoothing, token);
         var profits = SumsOver(Prices).Select((price, at) => _columns[at].Weight - price);
-        return (Evened(Prices), Prices.Sum() + profits.Sum(profit => profit * Math.Exp(profit / smoothing)));
+        return (Shifted(mostProfit: 0), Prices.Sum() + profits.Sum(profit => profit * Math.Exp(profit / smoothing)));
     }
 
     /// <summary>The known communities that are worth more than these prices.</summary>
@@ -77,7 +77,7 @@ internal sealed class Master
 
     public void Solve(double smoothing, CancellationToken token)
     {
-        var shifted = Shifted(Prices, MostStartingProfit * smoothing);
+        var shifted = Shifted(MostStartingProfit * smoothing);
         if (shifted[0] > Prices[0])
         {
             shifted.CopyTo(Prices, 0);
@@ -125,11 +125,11 @@ internal sealed class Master
         return sum;
     }
 
-    private double[] Shifted(double[] prices, double mostProfit)
+    private double[] Shifted(double mostProfit)
     {
-        var shift = SumsOver(prices)
+        var shift = SumsOver(Prices)
             .Select((price, at) => (_columns[at].Weight - price - mostProfit) / _columns[at].Nodes.Length).Max();
-        return Array.ConvertAll(prices, price => price + shift);
+        return Array.ConvertAll(Prices, price => price + shift);
     }
 
     private double[] SumsOver(double[] values)

@@ -19,6 +19,13 @@ internal sealed class Planner(RoundedWeights weights, long step, long mostListed
     /// <summary>The prices have settled when the new communities of a round have a total share below this.</summary>
     private const double SettledShare = 0.3;
 
+    /// <summary>
+    /// What the smoothing may lose, over the way down to a level. The level is set by sharp prices, but its stage takes
+    /// smooth ones, under which the covers are several times fewer.
+    /// </summary>
+    private const double LevelLoss = 0.5;
+    private const double PriceLoss = 2;
+
     /// <summary>A stage may cost so many times the shortest step and all work before it.</summary>
     private const double Stride = 4;
 
@@ -45,6 +52,7 @@ internal sealed class Planner(RoundedWeights weights, long step, long mostListed
     /// <summary>For each smoothing so far, prices at which no known community profits, and the shares' value.</summary>
     private readonly List<(double[] Prices, double Value)> _solved = [];
     private double _smoothing = FirstSmoothing;
+    private int _solvedColumns;
     private long _sampled;
     private bool _hasListOverflowed;
 
@@ -69,7 +77,8 @@ internal sealed class Planner(RoundedWeights weights, long step, long mostListed
     /// <param name="spent">The work of the stages so far.</param>
     public IEnumerable<StagePlan?> Plan(long? proven, Func<long> goal, long spent)
     {
-        while (_solved.Count == 0 || (_smoothing >= 1 && !IsSharp(_solved[^1], Levels(proven, goal())[^2])))
+        while (_solved.Count == 0
+            || (_smoothing >= 1 && !IsSharp(_solved[^1], Levels(proven, goal())[^2], LevelLoss)))
         {
             if (GenerateColumns(_smoothing))
             {
@@ -85,13 +94,21 @@ internal sealed class Planner(RoundedWeights weights, long step, long mostListed
         var listing = Listing(WithSum(even, (long)even.Sum()), double.PositiveInfinity).Cost;
         while (_master.Work + _heuristic.Work < Math.Min(ShareOfStage * listing, MostWalking))
         {
-            if (GenerateColumns(2 * _smoothing))
-            {
-                _solved[^1] = _master.Solution(2 * _smoothing, Token);
-            }
-
+            GenerateColumns(2 * _smoothing);
             yield return null;
         }
+
+        // The prices that a level may take must allow for the communities that were found after them.
+        for (var at = 0; at < _solved.Count && _solvedColumns < Columns; at++)
+        {
+            if (at == _solved.Count - 1 || IsSharp(_solved[at], goal(), PriceLoss))
+            {
+                _solved[at] = _master.Solution(Math.ScaleB(FirstSmoothing, -at), Token);
+                yield return null;
+            }
+        }
+
+        _solvedColumns = Columns;
 
         StagePlan? chosen = null;
         var allowed = double.PositiveInfinity;
@@ -119,9 +136,9 @@ internal sealed class Planner(RoundedWeights weights, long step, long mostListed
         yield return chosen;
     }
 
-    /// <summary>Whether less smoothing would gain little, beside the way down to the level.</summary>
-    private static bool IsSharp((double[] Prices, double Value) solved, long level) =>
-        solved.Prices.Sum() < level || solved.Prices.Sum() - solved.Value < (solved.Value - level) / 2;
+    /// <summary>Whether the smoothing loses less than so many times the way down to the level.</summary>
+    private static bool IsSharp((double[] Prices, double Value) solved, long level, double loss) =>
+        solved.Prices.Sum() < level || solved.Prices.Sum() - solved.Value < loss * (solved.Value - level);
 
     /// <summary>Whole prices with about the given sum, all shifted alike.</summary>
     private static int[] WithSum(double[] prices, long sum)
@@ -171,8 +188,7 @@ internal sealed class Planner(RoundedWeights weights, long step, long mostListed
     /// </summary>
     private IEnumerable<StagePlan> Alternatives(long level, double allowed)
     {
-        var evened = _solved.ConvertAll(solved => solved with { Prices = _master.Evened(solved.Prices) });
-        var even = evened.FirstOrDefault(solved => IsSharp(solved, level), evened[^1]).Prices;
+        var even = _solved.FirstOrDefault(solved => IsSharp(solved, level, PriceLoss), _solved[^1]).Prices;
         var gap = Math.Max(0, even.Sum() + weights.Count - level);
         for (var need = 1 + gap; need < 1 + (weights.Count * (gap + 1)); need *= 2)
         {
