@@ -1,6 +1,6 @@
 namespace Qmax.Solvers.Bounds.Communities;
 
-/// <summary>Generates columns, and chooses the level and the prices of the next stage by sampling its cost.</summary>
+/// <summary>Chooses the level and the prices of the next stage by sampling its cost.</summary>
 /// <remarks>
 /// A stage proves nothing until it ends, and its cost grows quickly as its level falls. So each goes as far as a few
 /// times the cost of a short step allows.
@@ -11,21 +11,6 @@ namespace Qmax.Solvers.Bounds.Communities;
 /// <param name="rng">Seeds the walks and the samples.</param>
 internal sealed class Planner(RoundedWeights weights, long step, long mostListed, Rng rng)
 {
-    private const double FirstSmoothing = RoundedWeights.MostAttraction / 16.0;
-
-    /// <summary>A new community is kept down to a share of e to the minus this.</summary>
-    private const double KeptLoss = 9;
-
-    /// <summary>The prices have settled when the new communities of a round have a total share below this.</summary>
-    private const double SettledShare = 0.3;
-
-    /// <summary>
-    /// What the smoothing may lose, over the way down to a level. The level is set by sharp prices, but its stage takes
-    /// smooth ones, under which the covers are several times fewer.
-    /// </summary>
-    private const double LevelLoss = 0.5;
-    private const double PriceLoss = 2;
-
     /// <summary>A stage may cost so many times the shortest step and all work before it.</summary>
     private const double Stride = 4;
 
@@ -43,22 +28,13 @@ internal sealed class Planner(RoundedWeights weights, long step, long mostListed
     private const int LeastSample = 256;
     private const int MostSample = 16384;
 
-    /// <summary>A certificate holds no greater price.</summary>
-    private const int MostPrice = 1 << 20;
-
-    private readonly Master _master = new(weights);
-    private readonly HeuristicPricing _heuristic = new(weights, rng);
-
-    /// <summary>For each smoothing so far, prices at which no known community profits, and the shares' value.</summary>
-    private readonly List<(double[] Prices, double Value)> _solved = [];
-    private double _smoothing = FirstSmoothing;
-    private int _solvedColumns;
+    private readonly ColumnGeneration _columns = new(weights, mostListed, rng);
     private long _sampled;
     private bool _hasListOverflowed;
 
-    public long Work => _master.Work + _heuristic.Work + _sampled;
+    public long Work => _columns.Work + _sampled;
 
-    public int Columns => _master.Known.Count;
+    public int Columns => _columns.Master.Known.Count;
 
     /// <summary>What the stage that ends the proof would cost, by the last plan that could tell.</summary>
     public double? GoalCost { get; private set; }
@@ -69,7 +45,7 @@ internal sealed class Planner(RoundedWeights weights, long step, long mostListed
     /// <summary>Ends a step early. The plans from such a step are worthless.</summary>
     public CancellationToken Token { get; set; }
 
-    public void Add(UInt128 community) => _master.Add(community);
+    public void Add(UInt128 community) => _columns.Master.Add(community);
 
     /// <summary>Yields null after each short step, and in the end a plan, if it finds one.</summary>
     /// <param name="proven">The level of the last stage; null before the first.</param>
@@ -77,38 +53,23 @@ internal sealed class Planner(RoundedWeights weights, long step, long mostListed
     /// <param name="spent">The work of the stages so far.</param>
     public IEnumerable<StagePlan?> Plan(long? proven, Func<long> goal, long spent)
     {
-        while (_solved.Count == 0
-            || (_smoothing >= 1 && !IsSharp(_solved[^1], Levels(proven, goal())[^2], LevelLoss)))
+        while (!_columns.Suffices(() => Levels(proven, goal())[^2]))
         {
-            if (GenerateColumns(_smoothing))
-            {
-                _solved.Add(_master.Solution(_smoothing, Token));
-                _smoothing /= 2;
-            }
-
+            _columns.Sharpen(Token);
             yield return null;
         }
 
         // A community that the walks have missed makes a stage far dearer than foretold, so a dear one gets more walks.
-        var even = _solved[^1].Prices;
-        var listing = Listing(WithSum(even, (long)even.Sum()), double.PositiveInfinity).Cost;
-        while (_master.Work + _heuristic.Work < Math.Min(ShareOfStage * listing, MostWalking))
+        var even = _columns.Sharpest.Prices;
+        var listing = Listing(ColumnGeneration.WithSum(even, (long)even.Sum()), double.PositiveInfinity).Cost;
+        while (_columns.Work < Math.Min(ShareOfStage * listing, MostWalking))
         {
-            GenerateColumns(2 * _smoothing);
+            _columns.Widen(Token);
             yield return null;
         }
 
-        // The prices that a level may take must allow for the communities that were found after them.
-        for (var at = 0; at < _solved.Count && _solvedColumns < Columns; at++)
-        {
-            if (at == _solved.Count - 1 || IsSharp(_solved[at], goal(), PriceLoss))
-            {
-                _solved[at] = _master.Solution(Math.ScaleB(FirstSmoothing, -at), Token);
-                yield return null;
-            }
-        }
-
-        _solvedColumns = Columns;
+        _columns.Refresh(goal(), Token);
+        yield return null;
 
         StagePlan? chosen = null;
         var allowed = double.PositiveInfinity;
@@ -136,26 +97,10 @@ internal sealed class Planner(RoundedWeights weights, long step, long mostListed
         yield return chosen;
     }
 
-    /// <summary>Whether the smoothing loses less than so many times the way down to the level.</summary>
-    private static bool IsSharp((double[] Prices, double Value) solved, long level, double loss) =>
-        solved.Prices.Sum() < level || solved.Prices.Sum() - solved.Value < loss * (solved.Value - level);
-
-    /// <summary>Whole prices with about the given sum, all shifted alike.</summary>
-    private static int[] WithSum(double[] prices, long sum)
-    {
-        var (shift, carried) = ((sum - prices.Sum()) / prices.Length, 0.0);
-        return Array.ConvertAll(prices, price =>
-        {
-            var whole = Math.Round(price + shift + carried);
-            carried += price + shift - whole;
-            return (int)Math.Clamp(whole, -MostPrice, MostPrice);
-        });
-    }
-
     /// <summary>The levels that the next stage may take, from a short step down to the goal.</summary>
     private long[] Levels(long? proven, long goal)
     {
-        var (prices, value) = _solved[^1];
+        var (prices, value) = _columns.Sharpest;
         return proven is { } last
             ? [Towards(last, 0.25), Towards(last, 0.5), goal]
             : [Towards(prices.Sum() + weights.Count + step, 0), Towards(value, 0.125), goal];
@@ -164,35 +109,16 @@ internal sealed class Planner(RoundedWeights weights, long step, long mostListed
             goal + (step * (long)Math.Max(0, (from - goal) * (1 - share) / step));
     }
 
-    /// <summary>One round: new prices, and a walk from each node. Returns whether the prices have settled.</summary>
-    private bool GenerateColumns(double smoothing)
-    {
-        _master.Solve(smoothing, Token);
-        var prices = WithSum(_master.Prices, (long)_master.Prices.Sum());
-        var newShare = 0.0;
-        for (var node = 0; node < weights.Count; node++)
-        {
-            var best = _heuristic.Walk(node, prices, _master.Known);
-            if (best is var (members, profit) && profit > -KeptLoss * smoothing)
-            {
-                _master.Add(members);
-                newShare += Math.Exp(profit / smoothing);
-            }
-        }
-
-        return newShare < SettledShare || Columns > mostListed;
-    }
-
     /// <summary>
     /// Lower prices make the list dearer, and spare the covers new lists. They are tried until listing costs most.
     /// </summary>
     private IEnumerable<StagePlan> Alternatives(long level, double allowed)
     {
-        var even = _solved.FirstOrDefault(solved => IsSharp(solved, level, PriceLoss), _solved[^1]).Prices;
+        var even = _columns.PricesFor(level);
         var gap = Math.Max(0, even.Sum() + weights.Count - level);
         for (var need = 1 + gap; need < 1 + (weights.Count * (gap + 1)); need *= 2)
         {
-            var prices = WithSum(even, level - (long)need);
+            var prices = ColumnGeneration.WithSum(even, level - (long)need);
             var (listing, covering) = Estimate(level, prices, allowed);
             yield return new StagePlan(level, prices, listing + covering);
             allowed = Math.Min(allowed, listing + covering);
@@ -206,7 +132,7 @@ internal sealed class Planner(RoundedWeights weights, long step, long mostListed
     /// <summary>The work of listing the communities that profit at these prices, and those that are known.</summary>
     private (double Cost, Community[] Seeds) Listing(int[] prices, double allowed)
     {
-        var seeds = _master.Profitable(prices);
+        var seeds = _columns.Master.Profitable(prices);
         var surcharges = new Surcharges(weights, prices);
         surcharges.Add(seeds.OrderBy(seed => seed.Members.Nodes().Max(node => prices[node])));
         var pricing = new ExactPricing(weights, prices);
@@ -222,7 +148,7 @@ internal sealed class Planner(RoundedWeights weights, long step, long mostListed
         var (listing, seeds) = Listing(prices, allowed);
         var budget = (long)Math.Min(1e15, LeastBudget + (ShareOfStage * listing) + (ShareOfPlanning * Work));
         var (most, isWanted) = (budget / WorkPerCommunity, listing < allowed && prices.Sum() < level);
-        var list = isWanted ? _heuristic.Spread(seeds, prices, Math.Min(most, mostListed), Token) : null;
+        var list = isWanted ? _columns.Heuristic.Spread(seeds, prices, Math.Min(most, mostListed), Token) : null;
         _hasListOverflowed = isWanted && list is null && mostListed <= most && !Token.IsCancellationRequested;
         if (list is null)
         {
