@@ -40,25 +40,16 @@ structure Pricing where
 /-- Sets, with their profits. -/
 abbrev Found := List (List Nat × Int)
 
-/-- Joins two lists, of which another thread may make the first. -/
-@[inline] def both (isShared : Bool) (first second : Unit → Found) : Found :=
-  if isShared then
-    let task := Task.spawn first
-    let later := second ()
-    task.get ++ later
-  else first () ++ second ()
-
-theorem both_eq {isShared : Bool} {first second : Unit → Found} :
-    both isShared first second = first () ++ second () := by
-  cases isShared <;> rfl
+@[irreducible] def isWorthATask (S : @& List Nat) (K : @& Array Candidate) : Bool := S matches [_] && 48 ≤ K.size
 
 namespace Pricing
 
 variable (Q : Pricing)
 
-@[inline] def price (a : Nat) : Int := entry Q.prices a + Q.extra
+-- These borrow, since a count of references to what threads share would be dear.
+@[noinline] def price (Q : @& Pricing) (a : @& Nat) : Int := entry Q.prices a + Q.extra
 
-@[inline] def size (a : Nat) : Int := max 1 (entry Q.sizes a)
+@[noinline] def size (Q : @& Pricing) (a : @& Nat) : Int := max 1 (entry Q.sizes a)
 
 def gain (S : List Nat) (b : Nat) : Int := ∑ a ∈ S, Q.weight a b
 
@@ -79,8 +70,8 @@ def visit (Q : @& Pricing) (M : @& Surcharges) (S : List Nat) (profit room : Int
   let slack := profit + M.flat + (positiveGains K row).toNat
   let larger := if _ : 0 < slack ∧ 0 < room then grow Q M S profit room slack (affordable K row slack) else []
   if 0 < profit then (S, profit) :: larger else larger
-termination_by 2 * K.size + 1
-decreasing_by exact Nat.lt_succ_of_le (Nat.mul_le_mul_left 2 (size_affordable ‹_ ∧ _›.1))
+termination_by 3 * K.size + 1
+decreasing_by exact Nat.lt_succ_of_le (Nat.mul_le_mul_left 3 (size_affordable ‹_ ∧ _›.1))
 
 /-- Visits the sets that add candidates to S: those with the favourite, and those without. -/
 def grow (Q : @& Pricing) (M : @& Surcharges) (S : List Nat) (profit room slack : Int) (K : Array Candidate) : Found :=
@@ -89,13 +80,24 @@ def grow (Q : @& Pricing) (M : @& Surcharges) (S : List Nat) (profit room slack 
     let x := K[i]
     have := size_remove (i := i)
     if isCramped K M.flat profit room (max 0 x.gain) then [] else
-    both (S.tail.isEmpty && 48 ≤ K.size)
-      (fun _ => visit Q M (x.block :: S) (profit + x.gain - M.of x.block - Q.price x.block) (room - Q.size x.block)
-        (Q.rows[x.block]'x.block_lt) (remove K i))
-      (fun _ => grow Q M S profit room (slack - max 0 x.gain) (remove K i))
+    let joined := profit + x.gain - M.of x.block - Q.price x.block
+    let row := Q.rows[x.block]'x.block_lt
+    if isWorthATask S K then
+      share Q M S x.block joined (room - Q.size x.block) row profit room (slack - max 0 x.gain) (remove K i)
+    else
+      visit Q M (x.block :: S) joined (room - Q.size x.block) row (remove K i)
+        ++ grow Q M S profit room (slack - max 0 x.gain) (remove K i)
   else []
-termination_by 2 * K.size
+termination_by 3 * K.size
 decreasing_by all_goals simp only [i] at this; omega
+
+/-- Leaves the sets with the block `a` to another thread. Within `grow`, each step would make the task's closure. -/
+@[noinline] def share (Q : @& Pricing) (M : @& Surcharges) (S : List Nat) (a : Nat) (joined left : Int)
+    (row : @& Increments) (profit room slack : Int) (K : Array Candidate) : Found :=
+  let task := Task.spawn fun _ => visit Q M (a :: S) joined left row K
+  let later := grow Q M S profit room slack K
+  task.get ++ later
+termination_by 3 * K.size + 2
 
 end
 
@@ -213,6 +215,11 @@ def Has (Q : Pricing) (found : Found) (L : List Nat) : Prop := ∃ S, S.Perm L �
 theorem Has.mono {found more : Found} (h : Q.Has found L) (within : found ⊆ more) : Q.Has more L :=
   h.imp fun _ h => ⟨h.1, within h.2⟩
 
+theorem share_eq {a : Nat} {joined left profit room slack : Int} {row : Increments} {K : Array Candidate} :
+    Q.share M S a joined left row profit room slack K
+      = Q.visit M (a :: S) joined left row K ++ Q.grow M S profit room slack K := by
+  rw [share]; rfl
+
 mutual
 
 theorem has_visit {S T : List Nat} {row : Increments} (K : Array Candidate) (pays : 0 < Q.profit L)
@@ -249,11 +256,12 @@ theorem has_grow {S T : List Nat} {slack : Int} {a : Nat} (K : Array Candidate) 
     (le_slack : Q.profit S + M.flat + (∑ x ∈ K.toList, max 0 x.gain) ≤ slack) :
     Q.Has (Q.grow M S (Q.profit S) (Q.most - sum S Q.size) slack K) L := by
   rw [grow, dif_pos ⟨by have := h.le_slack ha; omega, by simpa using List.length_pos_of_mem (h.among ha)⟩]
-  extract_lets i x
+  extract_lets i x _ joinedProfit row
   have := size_remove (i := i)
   have perm : K.toList.Perm (x :: (remove K i).toList) := remove_perm i
   have way := h.restrict perm.symm.subset (Nat.le_of_eq perm.length_eq.symm) fun _ hx _ => perm.subset hx
-  rw [if_neg (h.not_isCramped pays fits (Int.le_max_left ..)), both_eq]
+  rw [if_neg (h.not_isCramped pays fits (Int.le_max_left ..)), share_eq, ite_self]
+  unfold joinedProfit
   by_cases used : x.block ∈ T
   · have joined := has_visit (remove K i) pays fits <|
       Way.join x.block_lt h.perm h.distinct used way.among

@@ -12,7 +12,7 @@ namespace Surcharges
 
 variable (M : Surcharges)
 
-@[inline] def of (a : Nat) : Nat := min (M.charges.getD a 0) 65536
+@[noinline] def of (M : @& Surcharges) (a : @& Nat) : Nat := min (M.charges.getD a 0) 65536
 
 def total (S : List Nat) : Int := M.flat + ∑ a ∈ S, (M.of a : Int)
 
