@@ -7,7 +7,7 @@ namespace Qmax.Models;
 
 /// <summary>
 /// A search for profitable sets branches on the candidate with the greatest gain plus preference. The checker is sound
-/// whatever they are, so it shares this guess with the solver.
+/// whatever the preferences are, so it shares this guess with the solver.
 /// </summary>
 /// <remarks>
 /// A branch should close soon both with the node and without it. So a node is preferred for a high price, and, near the

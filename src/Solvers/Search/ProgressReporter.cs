@@ -38,26 +38,21 @@ internal sealed class ProgressReporter(SearchContext context, IProofSearch searc
         context.ReportProof(
             bounds?.Widest is { RestsOnTree: true } && bounds.CountNodes() is { Done: > 0, Open: > 0 } nodes
                 ? new TreeProgress(nodes.Open, nodes.Done, SecondsFor(nodes.Left, bounds, nodes.Done, LeastNodes))
-                : NextStage());
+                : NextStage(bounds));
     }
 
-    /// <summary>A stage that would lower the run's bound. Under rules, either search may be ahead.</summary>
-    private StageProgress? NextStage()
+    /// <summary>A stage counts only if it would lower the run's bound, which may come from another search.</summary>
+    private StageProgress? NextStage(BoundSearch? bounds)
     {
-        foreach (var bounds in search.Searches.Select(each => each.Bounds))
+        if (bounds?.Widest is not { Falling: { NextFall: { } fall } falling } part)
         {
-            if (bounds?.Widest is { Falling: { NextFall: { } fall } falling } part)
-            {
-                var drop = part.Bound - part.Task.Tolerance.RoundDown(fall.Bound);
-                var target = bounds.Bound - (context.Weights.Scale * drop);
-                if (target < context.Bound - context.Optimality.Tolerance(target))
-                {
-                    return new StageProgress(target, SecondsFor(fall.Work, falling, falling.Progress.Effort, least: 1));
-                }
-            }
+            return null;
         }
 
-        return null;
+        var target = bounds.Bound - (context.Weights.Scale * (part.Bound - part.Task.Tolerance.RoundDown(fall.Bound)));
+        return target < context.Bound - context.Optimality.Tolerance(target)
+            ? new StageProgress(target, SecondsFor(fall.Work, falling, falling.Progress.Effort, least: 1))
+            : null;
     }
 
     /// <summary>The time for what is left, at the source's pace so far; null if it has done too little.</summary>

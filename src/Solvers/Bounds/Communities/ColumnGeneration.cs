@@ -46,8 +46,8 @@ internal sealed class ColumnGeneration(RoundedWeights weights, long mostColumns,
     }
 
     /// <summary>Whether there are prices, and less smoothing would hardly move the level that they lead to.</summary>
-    public bool Suffices(Func<long> level) =>
-        _solved.Count > 0 && (Smoothing(_solved.Count) < 1 || IsSharp(Sharpest, level(), LevelLoss));
+    public bool Suffices(Func<long> level) => _solved.Count > 0
+        && (Smoothing(_solved.Count) < 1 || Sharpest.Prices.Sum() < level() || IsSharp(Sharpest, level(), LevelLoss));
 
     /// <summary>A round towards prices with less smoothing.</summary>
     public void Sharpen(CancellationToken token)
@@ -82,7 +82,7 @@ internal sealed class ColumnGeneration(RoundedWeights weights, long mostColumns,
     private static double Smoothing(int halvings) => Math.ScaleB(FirstSmoothing, -halvings);
 
     private static bool IsSharp((double[] Prices, double Value) solved, long level, double loss) =>
-        solved.Prices.Sum() < level || solved.Prices.Sum() - solved.Value < loss * (solved.Value - level);
+        solved.Prices.Sum() - solved.Value < loss * (solved.Value - level);
 
     /// <summary>One round: new prices, and a walk from each node. Returns whether the prices have settled.</summary>
     private bool Generate(double smoothing, CancellationToken token)

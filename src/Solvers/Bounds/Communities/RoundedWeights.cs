@@ -78,7 +78,7 @@ internal sealed class RoundedWeights
     /// <summary>The node's weights, with 0 for itself.</summary>
     public ReadOnlySpan<short> Row(int node) => _weights.AsSpan(node * Count, Count);
 
-    /// <summary>Under a limit on sizes no node is preferred, so that the greatest key bounds every gain.</summary>
+    /// <summary>Under a maximum size no node is preferred, so that the greatest key bounds every gain.</summary>
     public BranchPreferences NewPreferences() => new(_weights, isGainAlone: HasMaxSize);
 
     public long WeightOf(ReadOnlySpan<int> nodes)
