@@ -46,14 +46,17 @@ internal static class Workers
     /// <summary>
     /// Runs the jobs 0 to <paramref name="count"/> − 1 on at most so many threads, each taking the next that is free.
     /// </summary>
-    public static void Share(int count, int threads, Action<int> run)
+    public static void Share(int count, int threads, Action<int> run) => Share(count, threads, (job, _) => run(job));
+
+    /// <summary>The same, and tells each job its lane.</summary>
+    public static void Share(int count, int threads, Action<int, int> run)
     {
         var taken = -1;
-        Run(Math.Max(1, Math.Min(count, threads)), _ =>
+        Run(Math.Max(1, Math.Min(count, threads)), lane =>
         {
             for (int job; (job = Interlocked.Increment(ref taken)) < count;)
             {
-                run(job);
+                run(job, lane);
             }
         });
     }

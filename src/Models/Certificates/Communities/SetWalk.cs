@@ -32,14 +32,8 @@ internal sealed class SetWalk(ProfitableSets sets, CancellationToken cancellatio
     {
         List<(Branch Branch, short[] Gains)> shared = [];
         walks[0].Start(turn, walks.Length > 1 ? shared : null);
-        var taken = -1;
-        Workers.Run(Math.Clamp(shared.Count, 1, walks.Length), lane =>
-        {
-            for (int at; (at = Interlocked.Increment(ref taken)) < shared.Count;)
-            {
-                walks[lane].Resume(shared[at].Branch, shared[at].Gains, shared: null);
-            }
-        });
+        Workers.Share(
+            shared.Count, walks.Length, (at, lane) => walks[lane].Resume(shared[at].Branch, shared[at].Gains, null));
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
